@@ -1,0 +1,2 @@
+export { drawFrequencies, drawPhases } from "../sketch/fourier";
+export { cosineOfTurns, projectRow } from "../sketch/projection";

@@ -1,0 +1,1 @@
+export { absorbScores, coarsenScores, sweepScores } from "../learn/score-summary";

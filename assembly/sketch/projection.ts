@@ -1,0 +1,78 @@
+// Float32 projections. A matrix has one row of `stride` values for each input column, and every output sums its
+// terms in the order of the inputs, so that a row gives the same bits alone and in a block.
+import { at, get } from "../math/access";
+import { columnOf } from "../math/row";
+
+// @inline
+function mulAdd32(sum: v128, a: v128, b: v128): v128 {
+  return f32x4.add(sum, f32x4.mul(a, b));
+}
+
+/** out += row * matrix, over `outputs` values, a multiple of 32. Columns from `width` up are passed over. */
+export function projectRow(
+  out: usize,
+  matrix: usize,
+  stride: i32,
+  width: i32,
+  outputs: i32,
+  values: usize,
+  indices: usize,
+  count: i32,
+): void {
+  for (const end = out + ((<usize>outputs) << 2); out < end; out += 128, matrix += 128) {
+    let s0 = v128.load(out);
+    let s1 = v128.load(out, 16);
+    let s2 = v128.load(out, 32);
+    let s3 = v128.load(out, 48);
+    let s4 = v128.load(out, 64);
+    let s5 = v128.load(out, 80);
+    let s6 = v128.load(out, 96);
+    let s7 = v128.load(out, 112);
+    for (let i = 0; i < count; i++) {
+      const column = columnOf(indices, i);
+      if (column >= width) continue;
+      const x = f32x4.splat(<f32>get(values, i));
+      const w = matrix + ((<usize>(column * stride)) << 2);
+      s0 = mulAdd32(s0, x, v128.load(w));
+      s1 = mulAdd32(s1, x, v128.load(w, 16));
+      s2 = mulAdd32(s2, x, v128.load(w, 32));
+      s3 = mulAdd32(s3, x, v128.load(w, 48));
+      s4 = mulAdd32(s4, x, v128.load(w, 64));
+      s5 = mulAdd32(s5, x, v128.load(w, 80));
+      s6 = mulAdd32(s6, x, v128.load(w, 96));
+      s7 = mulAdd32(s7, x, v128.load(w, 112));
+    }
+    v128.store(out, s0);
+    v128.store(out, s1, 16);
+    v128.store(out, s2, 32);
+    v128.store(out, s3, 48);
+    v128.store(out, s4, 64);
+    v128.store(out, s5, 80);
+    v128.store(out, s6, 96);
+    v128.store(out, s7, 112);
+  }
+}
+
+/**
+ * Writes amplitude * cos(2 pi t) as float64, for n float32 phases t given in turns; n is rounded up to a multiple of 4.
+ * The error is below 4e-6 of the amplitude.
+ */
+export function cosineOfTurns(out: usize, turns: usize, n: i32, amplitude: f64): void {
+  const c1 = f32x4.splat(<f32>(amplitude * 6.283185307179586));
+  const c3 = f32x4.splat(<f32>(amplitude * -41.341702240399755));
+  const c5 = f32x4.splat(<f32>(amplitude * 81.60524927607504));
+  const c7 = f32x4.splat(<f32>(amplitude * -76.70585975306136));
+  // The last Taylor coefficient, 42.06, is lowered to stand in for the terms that are left out.
+  const c9 = f32x4.splat(<f32>(amplitude * 41.14));
+  const quarter = f32x4.splat(0.25);
+  const lowest = f32x4.splat(-0.25);
+  for (const end = at(out, n); out < end; out += 32, turns += 16) {
+    const t = v128.load(turns);
+    // cos(2 pi t) = sin(2 pi r), with r within a quarter turn. `pmax` also turns the NaN of an overflow into a number.
+    const r = f32x4.pmax(lowest, f32x4.sub(quarter, f32x4.abs(f32x4.sub(t, f32x4.nearest(t)))));
+    const q = f32x4.mul(r, r);
+    const y = f32x4.mul(r, mulAdd32(c1, q, mulAdd32(c3, q, mulAdd32(c5, q, mulAdd32(c7, q, c9)))));
+    v128.store(out, f64x2.promote_low_f32x4(y));
+    v128.store(out, f64x2.promote_low_f32x4(v128.shuffle<f32>(y, y, 2, 3, 2, 3)), 16);
+  }
+}

@@ -1,0 +1,24 @@
+// Builds dist/: the kernels, a file for each source file (which bundlers tree-shake), and a bundle (which starts fast).
+import { execFileSync } from "node:child_process";
+import { existsSync, rmSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { build } from "esbuild";
+import "./build-kernels.js";
+
+process.chdir(fileURLToPath(new URL("..", import.meta.url)));
+for (const folder of ["dist/lib", "dist/bundle"]) rmSync(folder, { recursive: true, force: true });
+
+execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "--noCheck"], { stdio: "inherit" });
+
+const entryPoints = { index: "src/index.ts", io: "src/io/index.ts", cli: "src/cli/main.ts" };
+await build({
+  entryPoints: Object.fromEntries(Object.entries(entryPoints).filter(([, path]) => existsSync(path))),
+  outdir: "dist/bundle",
+  bundle: true,
+  splitting: true,
+  format: "esm",
+  target: "es2022",
+  external: ["node:*"],
+  minifyWhitespace: true,
+  logLevel: "warning",
+});

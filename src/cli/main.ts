@@ -1,0 +1,47 @@
+#!/usr/bin/env node
+// The entry of the command. It loads only the command that is asked for, so that it starts fast.
+import { FreshetError, UsageError } from "../errors.js";
+
+type Loader = () => Promise<{ main(args: string[]): Promise<void> }>;
+
+const COMMANDS: Record<string, [usage: string, about: string, load: Loader]> = {
+  models: ["[NAME]", "List the models, or show one's options", () => import("./models.js")],
+};
+
+function help(): string {
+  const lines = Object.entries(COMMANDS).map(
+    ([name, [usage, about]]) => `  freshet ${`${name} ${usage}`.padEnd(28)} ${about}\n`,
+  );
+  return `Freshet: online machine learning, a row at a time.\n\n${lines.join("")}\n"freshet COMMAND --help" lists a command's flags.\n`;
+}
+
+async function run([name, ...args]: string[]): Promise<void> {
+  if (name === "--help" || name === "-h" || name === "help") {
+    process.stdout.write(help());
+  } else if (name === "--version") {
+    const { readFileSync } = await import("node:fs");
+    process.stdout.write(
+      `${JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8")).version}\n`,
+    );
+  } else if (name !== undefined && Object.hasOwn(COMMANDS, name)) {
+    await (await COMMANDS[name][2]()).main(args);
+  } else {
+    throw new UsageError(
+      "INVALID_OPTION",
+      `${name === undefined ? "Name a command" : `There is no command "${name}"`}.\n\n${help()}`,
+    );
+  }
+}
+
+// A reader such as `head` may close the pipe early, which is no error.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code !== "EPIPE") throw error;
+  process.exit(0);
+});
+
+run(process.argv.slice(2)).catch((error: unknown) => {
+  const expected = error instanceof FreshetError || (error instanceof Error && "syscall" in error);
+  if (!expected) throw error;
+  process.stderr.write(`freshet: ${error.message}\n`);
+  process.exitCode = error instanceof UsageError ? 2 : 1;
+});

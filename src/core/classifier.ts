@@ -1,0 +1,201 @@
+import { UsageError } from "../errors.js";
+import { core } from "../wasm/core.js";
+import { heap, read, requireMemory, scratch } from "../wasm/memory.js";
+import type { Batch } from "./batch.js";
+import type { Input } from "./data.js";
+import type { ByLabel, Forecast } from "./forecast.js";
+import { type Label, Labels, labelOptions, MAX_CLASSES } from "./labels.js";
+import { Learner } from "./learner.js";
+import type { Option, Resolved, Schema } from "./options.js";
+import type { Row } from "./row.js";
+import { rowOptions } from "./row-model.js";
+
+type LabelSchema<L> = { positive: Option<Label | undefined>; classes: Option<readonly L[] | undefined> };
+
+/** The margin in a forecast, which exists only for two classes. */
+export function binaryScore(owner: string, { value, classes }: Forecast): number {
+  if (classes.length <= 2) return value;
+  throw new UsageError(
+    "UNSUPPORTED",
+    `score(x) is the margin between two classes, but ${owner} has ${classes.length}. Use scores(x).`,
+  );
+}
+
+/** A learner of any number of classes. Its `update` gets the index of the class, in order of arrival. */
+export abstract class Classifier<L extends Label = Label, S extends object = object> extends Learner<
+  L,
+  L | undefined,
+  S & LabelSchema<L>
+> {
+  static override readonly sharedOptions: Schema = { ...labelOptions, ...rowOptions };
+
+  /** Whether `predictProba` is trained as a probability, rather than being a squashed margin. */
+  readonly probabilistic: boolean = false;
+  /** @hidden */
+  readonly labels = new Labels<L>(this.name, this.mostClasses, this.options as Resolved<typeof labelOptions>);
+
+  protected get mostClasses(): number {
+    return MAX_CLASSES;
+  }
+
+  get isClassifier(): boolean {
+    return true;
+  }
+
+  /** The labels so far, in order of arrival. */
+  get classes(): L[] {
+    return [...this.labels.classes];
+  }
+
+  override savedState(): Record<string, object> {
+    return { ...super.savedState(), labels: this.labels };
+  }
+
+  /** Writes one margin for each class to `out`. Their softmax is taken as the probabilities. */
+  protected abstract margins(row: Row, out: number): void;
+
+  /** With one or two classes: the margin of the class whose `labels.sign` is +1. */
+  protected margin(row: Row): number {
+    if (this.labels.count < 2) return 0;
+    const out = scratch(2);
+    this.margins(row, out);
+    return this.labels.sign(0) * (read(out, 0) - read(out, 1));
+  }
+
+  /** The value of `margin` at which the prediction changes sides. */
+  protected threshold(): number {
+    return 0;
+  }
+
+  /** With two classes: the probability of the class whose `labels.sign` is +1. */
+  protected probability(margin: number, _row: Row): number {
+    return core.sigmoid(margin - this.threshold());
+  }
+
+  /** Makes room for this many classes. It runs after `resize`, before a row of a class that has no room yet. */
+  protected resizeClasses(_count: number): void {}
+
+  /** The number that `update` gets for a class. */
+  protected targetOf(index: number): number {
+    return index;
+  }
+
+  admitTarget(y: unknown, pending?: Set<Label>): void {
+    if (this.labels.indexOf(y) >= 0) return;
+    this.labels.admit(y, pending);
+    const count = this.labels.count + (pending?.size ?? 1);
+    requireMemory(this.bytesFor(this.width, count), `${this.name} with ${count} classes`, this.tooWideRemedy);
+  }
+
+  protected override bytesFor(width: number, classes: number = this.labels.count): number {
+    return 8 * width * Math.max(classes, 1);
+  }
+
+  acceptTarget(y: L): number {
+    let index = this.labels.indexOf(y);
+    if (index < 0) {
+      index = this.labels.add(y);
+      if (this.hasRoom) this.resizeClasses(this.labels.count);
+    }
+    return this.targetOf(index);
+  }
+
+  /** Whether `resize` has run, or never will. */
+  private get hasRoom(): boolean {
+    return this.shape.state.width >= 0;
+  }
+
+  protected override growTo(width: number): void {
+    const first = !this.hasRoom;
+    super.growTo(width);
+    if (first && this.labels.count > 0) this.resizeClasses(this.labels.count);
+  }
+
+  protected override accept(row: Row): Row {
+    if (this.intake === "raw") this.growTo(0);
+    return super.accept(row);
+  }
+
+  protected override packTargets(batch: Batch, y: ArrayLike<L>, start: number): boolean {
+    const { f64 } = heap;
+    const { labels } = this;
+    const targets = batch.targets >> 3;
+    for (let i = 0; i < batch.rows; i++) {
+      const index = labels.indexOf(y[start + i]);
+      if (index < 0) return false;
+      f64[targets + i] = this.targetOf(index);
+    }
+    return true;
+  }
+
+  forecast(row: Row, detail: boolean): Forecast {
+    const out = this.outcome;
+    if (this.rows === 0) return out.clear();
+    out.classes = this.labels.classes;
+    if (this.labels.count > 2) this.forecastMany(this.adapt(row), detail, out);
+    else this.forecastTwo(this.adapt(row), detail, out);
+    return out;
+  }
+
+  private forecastTwo(row: Row, detail: boolean, out: Forecast): void {
+    const { labels } = this;
+    const { count, orientation, positiveIndex } = labels;
+    const margin = this.margin(row);
+    out.value = labels.settled ? orientation * margin + 0 : 0;
+    const isPositive = orientation * (margin - this.threshold()) > 0;
+    out.label = labels.classes[count === 1 ? 0 : isPositive ? positiveIndex : 1 - positiveIndex];
+    if (!detail) return;
+    const probability = this.probability(margin, row);
+    for (let index = 0; index < count; index++) {
+      out.margins[index] = index === positiveIndex ? out.value : 0 - out.value;
+      out.probabilities[index] = count === 1 ? 1 : labels.sign(index) > 0 ? probability : 1 - probability;
+    }
+  }
+
+  private forecastMany(row: Row, detail: boolean, out: Forecast): void {
+    const { count } = this.labels;
+    const margins = scratch(count);
+    this.margins(row, margins);
+    out.value = 0;
+    out.label = this.labels.classes[core.argMax(margins, count)];
+    if (!detail) return;
+    for (let index = 0; index < count; index++) out.margins[index] = read(margins, index);
+    core.softmax(margins, count);
+    for (let index = 0; index < count; index++) out.probabilities[index] = read(margins, index);
+  }
+
+  /** The margin between two classes: larger is more positive. It is 0 until the positive class can be told. */
+  score(x: Input): number {
+    return binaryScore(this.name, this.forecastOf(x, false));
+  }
+
+  /** The margin of each class. */
+  scores(x: Input): ByLabel<L> {
+    const forecast = this.forecastOf(x, true);
+    return forecast.byLabel(forecast.margins);
+  }
+
+  /** The probability of each class. Unless the model is `probabilistic`, it is only the margins squashed into [0, 1]. */
+  predictProba(x: Input): ByLabel<L> {
+    const forecast = this.forecastOf(x, true);
+    return forecast.byLabel(forecast.probabilities);
+  }
+}
+
+/** A learner of two classes. Its `update` gets -1 or +1. */
+export abstract class BinaryClassifier<L extends Label = Label, S extends object = object> extends Classifier<L, S> {
+  protected override get mostClasses(): number {
+    return 2;
+  }
+
+  protected abstract override margin(row: Row): number;
+
+  protected margins(row: Row, out: number): void {
+    const half = (this.labels.sign(0) * this.margin(row)) / 2;
+    heap.f64.set([half, -half], out >> 3);
+  }
+
+  protected override targetOf(index: number): number {
+    return this.labels.sign(index);
+  }
+}

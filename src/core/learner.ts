@@ -1,0 +1,258 @@
+import { DataError, describe, located, UsageError } from "../errors.js";
+import { call, enter, explain, heap, leave, release, scratch, scratchMark, scratchOf, write } from "../wasm/memory.js";
+import { Batch } from "./batch.js";
+import { type Block, blockLength, type Input, isList, Matrix } from "./data.js";
+import { Forecast } from "./forecast.js";
+import type { Label } from "./labels.js";
+import { forEachRow, isOrdinary, type Row, stage } from "./row.js";
+import { RowModel } from "./row-model.js";
+import { Sample } from "./sample.js";
+
+const MAX_WEIGHT = 1e15;
+/** How many rows go one by one when a batch cannot be learnt whole. */
+const SLOW_RUN = 16;
+
+const single = /* @__PURE__ */ new Batch();
+
+/** A learner of any kind. */
+export type AnyLearner = Learner<Label, Label | undefined>;
+
+/**
+ * A model that learns to predict targets of type `Y`. The public verbs check everything and then use the hidden ones
+ * (`admit…`, `learnRow`, `forecast`), by which pipelines and wrappers drive the learners inside them.
+ */
+export abstract class Learner<Y extends Label, P, S extends object = object> extends RowModel<S> {
+  /**
+   * Whether `update` honours a row's weight. Otherwise any weight but 1 is refused.
+   * @hidden
+   */
+  readonly weighted: boolean = false;
+  protected readonly outcome = new Forecast();
+
+  /** Whether it predicts labels rather than numbers. */
+  abstract get isClassifier(): boolean;
+
+  /**
+   * Throws unless the target could be learnt after the new labels in `pending`. Changes nothing but `pending`.
+   * @hidden
+   */
+  abstract admitTarget(y: unknown, pending?: Set<Label>): void;
+
+  /**
+   * Takes note of an admitted target, and returns the number that `update` is given for it.
+   * @hidden
+   */
+  abstract acceptTarget(y: Y): number;
+
+  /**
+   * Predicts an admitted row. With `detail` it also fills in margins, probabilities and variance.
+   * @hidden
+   */
+  abstract forecast(row: Row, detail: boolean): Forecast;
+
+  /** Learns one row. `target` is a regressor's number, a binary classifier's sign, or else a class index. */
+  protected update(row: Row, target: number, weight: number): void {
+    this.updateBatch?.(single.setRow(row, target, weight));
+  }
+
+  /** Learns many rows in one call to the module. A learner that has it needs no `update`. */
+  protected updateBatch?(batch: Batch): void;
+
+  /** Fits a fresh model to a whole sample, as a batch method does. */
+  protected fitSample?(sample: Sample): void;
+
+  /**
+   * Fills `batch.targets` and takes note of them, or returns false, having changed nothing, if some row must go alone.
+   */
+  protected packTargets?(batch: Batch, y: ArrayLike<Y>, start: number): boolean;
+
+  /** Whether the guard lets a row with this target be learnt. */
+  protected targetPassesGuard(_y: Y): boolean {
+    return true;
+  }
+
+  /** Called by `evaluate` for each row whose label is not known yet, in methods that adapt to unlabelled rows. */
+  observe?(x: Input): void;
+
+  /** Learns from the rows that are waiting for a chunk or a warm-up to fill, in methods that hold rows back. */
+  flush?(): void;
+
+  /** Whether it has `learn`, rather than only `fit`. */
+  get isOnline(): boolean {
+    return !this.task.startsWith("batch-");
+  }
+
+  /** @hidden */
+  admitWeight(weight: unknown): void {
+    if (weight === 1) return;
+    if (typeof weight !== "number" || !(weight >= 0 && weight <= MAX_WEIGHT)) {
+      throw new DataError(
+        "INVALID_WEIGHT",
+        `A weight must be a number from 0 to ${MAX_WEIGHT}, not ${describe(weight)}.`,
+      );
+    }
+    if (!this.weighted)
+      throw new DataError("INVALID_WEIGHT", `${this.name} has no use for row weights. Leave the weight out.`);
+  }
+
+  /**
+   * Learns a row, a target and a weight above 0 that were all admitted.
+   * @hidden
+   */
+  learnRow(row: Row, y: Y, weight: number): void {
+    if (!this.passesGuard(row) || !this.targetPassesGuard(y)) {
+      this.acceptTarget(y);
+      return;
+    }
+    this.update(this.accept(row), this.acceptTarget(y), weight);
+    this.shape.state.rows++;
+  }
+
+  private requireOnline(): void {
+    if (!this.isOnline)
+      throw new UsageError("UNSUPPORTED", `${this.name} is a batch method. Call fit(X, y) with all the rows.`);
+  }
+
+  /** Learns one row. `weight` multiplies its loss, and 0 leaves it out. A refused row changes nothing. */
+  learn(x: Input, y: Y, weight = 1): void {
+    const mark = enter();
+    try {
+      if (this.rows === 0 || this.fitSample) this.requireOnline();
+      const row = stage(x, this.staged);
+      this.admitToLearn(row);
+      this.admitTarget(y);
+      this.admitWeight(weight);
+      if (weight > 0) this.learnRow(row, y, weight);
+    } catch (error) {
+      throw explain(error);
+    } finally {
+      leave(mark);
+    }
+  }
+
+  /** Checks a user's row and predicts it. */
+  protected forecastOf(x: Input, detail: boolean): Forecast {
+    const mark = enter();
+    try {
+      const row = stage(x, this.staged);
+      this.admit(row);
+      return this.forecast(row, detail);
+    } catch (error) {
+      throw explain(error);
+    } finally {
+      leave(mark);
+    }
+  }
+
+  /** Predicts one row, and changes nothing. Having learnt nothing, a classifier says `undefined` and a regressor 0. */
+  predict(x: Input): P {
+    const { label, value } = this.forecastOf(x, false);
+    return (this.isClassifier ? label : value) as P;
+  }
+
+  /** Predicts each row of a block. */
+  predictMany(X: Block): P[] {
+    const predictions: P[] = [];
+    call(() => forEachRow(X, (row) => predictions.push(this.predict(row))));
+    return predictions;
+  }
+
+  protected admitTargets(count: number, y: ArrayLike<Y>, weights: ArrayLike<number> | undefined): void {
+    if (!isList(y) || y.length !== count) {
+      throw new DataError("INVALID_LABEL", `${count} rows need an array of ${count} targets, not ${describe(y)}.`);
+    }
+    if (weights !== undefined && (!isList(weights) || weights.length !== count)) {
+      throw new DataError(
+        "INVALID_WEIGHT",
+        `${count} rows need an array of ${count} weights, not ${describe(weights)}.`,
+      );
+    }
+    const pending = new Set<Label>();
+    let i = 0;
+    try {
+      for (; i < count; i++) this.admitTarget(y[i], pending);
+      for (i = 0; weights && i < count; i++) this.admitWeight(weights[i]);
+    } catch (error) {
+      throw located(error, `Row ${i}`);
+    }
+  }
+
+  /** Learns each row of a block, with the same result as a loop of `learn`. If one row is refused, none is learnt. */
+  learnMany(X: Block, y: ArrayLike<Y>, weights?: ArrayLike<number>): void {
+    call(() => {
+      this.requireOnline();
+      const count = blockLength(X);
+      this.admitTargets(count, y, weights);
+      // Checking a large matrix first would read it twice. Keeping a copy of a small model to fall back on is cheaper.
+      if (this.updateBatch && X instanceof Matrix && X.data.byteLength > 262144 + 16 * this.bytesFor(X.columns)) {
+        forEachRow(X, (row) => this.admitToLearn(row), 0, 1);
+        this.atomically(() => this.learnBlock(X, y, weights));
+      } else {
+        this.admitBlock(X);
+        this.learnBlock(X, y, weights);
+      }
+    });
+  }
+
+  private learnBlock(X: Block, y: ArrayLike<Y>, weights: ArrayLike<number> | undefined): void {
+    const count = y.length;
+    const learnOne = (row: Row, i: number): void => {
+      if (!weights || weights[i] > 0) this.learnRow(row, y[i], weights ? weights[i] : 1);
+    };
+    const batch = new Batch();
+    const mark = scratchMark();
+    for (let start = 0; start < count; release(mark)) {
+      if (this.updateBatch && this.learnBatch(batch.pack(X, start, count), y, weights, start)) {
+        start += batch.rows;
+      } else {
+        const end = this.updateBatch ? Math.min(count, start + SLOW_RUN) : count;
+        forEachRow(X, learnOne, start, end);
+        start = end;
+      }
+    }
+  }
+
+  /** Learns a batch whole, or returns false, having changed nothing, if some row needs more than the kernel does. */
+  private learnBatch(batch: Batch, y: ArrayLike<Y>, weights: ArrayLike<number> | undefined, start: number): boolean {
+    const { width, denseWidth } = this.shape.state;
+    const keepsSparse = this.intake === "sparse" || this.intake === "growing";
+    const fits = batch.indices ? keepsSparse && batch.width <= width : batch.width === width && width === denseWidth;
+    if (batch.rows === 0 || !fits || !isOrdinary(batch.level)) return false;
+    if (this.shared.guard && !this.guard.isClear(batch.level)) return false;
+    if (weights) {
+      batch.weights = scratch(batch.rows);
+      for (let i = 0; i < batch.rows; i++) {
+        if (weights[start + i] === 0) return false;
+        heap.f64[(batch.weights >> 3) + i] = weights[start + i];
+      }
+    }
+    if (!this.packTargets?.(batch, y, start)) return false;
+    if (this.shared.guard) this.guard.record(batch.level, batch.rows);
+    this.updateBatch?.(batch);
+    this.shape.state.rows += batch.rows;
+    return true;
+  }
+
+  /** Forgets what was learnt and fits the block; an online method makes one pass. A refused block changes nothing. */
+  fit(X: Block, y: ArrayLike<Y>, weights?: ArrayLike<number>): this {
+    const refit = (): void => {
+      this.reset();
+      if (!this.fitSample) {
+        this.learnMany(X, y, weights);
+        this.flush?.();
+        return;
+      }
+      if (blockLength(X) === 0) throw new DataError("INVALID_ROW", `${this.name} needs at least one row to fit.`);
+      this.admitTargets(blockLength(X), y, weights);
+      this.admitBlock(X);
+      const sample = new Sample(X);
+      this.acceptSample(sample);
+      sample.targets = scratch(sample.count);
+      for (let i = 0; i < sample.count; i++) write(sample.targets, i, this.acceptTarget(y[i]));
+      sample.weights = weights ? scratchOf(weights) : 0;
+      this.fitSample(sample);
+    };
+    call(() => this.atomically(refit));
+    return this;
+  }
+}

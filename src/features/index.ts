@@ -1,0 +1,1 @@
+export { FourierFeatures } from "./fourier-features.js";

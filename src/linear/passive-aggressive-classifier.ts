@@ -1,0 +1,66 @@
+import type { Batch } from "../core/batch.js";
+import type { Label } from "../core/labels.js";
+import { positive } from "../core/options.js";
+import type { Spec } from "../core/spec.js";
+import { linear } from "../wasm/linear.js";
+import { Vector } from "../wasm/store.js";
+import { Table } from "../wasm/table.js";
+import { LinearClassifier } from "./linear-classifier.js";
+import { intercept, VARIANTS, variant } from "./options.js";
+
+const options = {
+  C: positive(1, "How far one row may move the weights."),
+  variant: variant("linear"),
+  intercept: intercept(),
+};
+
+/**
+ * A linear classifier that takes the smallest step which gives each row a margin of 1. With three classes or more, the
+ * true class steps away from its strongest rival. A row costs its non-zeros times the classes.
+ *
+ * Crammer, Dekel, Keshet, Shalev-Shwartz and Singer, "Online Passive-Aggressive Algorithms".
+ *
+ * @example
+ * ```js
+ * import { PassiveAggressiveClassifier } from "freshet-ml";
+ * const model = new PassiveAggressiveClassifier({ C: 0.1 });
+ * model.learnMany([[1, 0], [0, 1]], ["ham", "spam"]);
+ * model.predict([0, 2]); // "spam"
+ * ```
+ */
+export class PassiveAggressiveClassifier<L extends Label = Label> extends LinearClassifier<L, typeof options> {
+  static readonly spec: Spec = {
+    name: "PassiveAggressiveClassifier",
+    task: "multiclass",
+    summary: "A linear classifier that takes the smallest step which gives each row a margin of 1.",
+    citation: 'Crammer, Dekel, Keshet, Shalev-Shwartz and Singer, "Online Passive-Aggressive Algorithms"',
+    options,
+  };
+
+  readonly state = { heads: new Table() };
+  override readonly weighted = true;
+  private readonly settings = Vector.of([
+    VARIANTS.indexOf(this.options.variant),
+    this.options.C,
+    +this.options.intercept,
+  ]);
+
+  protected override updateBatch({ values, indices, offsets, rows, targets, weights }: Batch): void {
+    const { heads } = this.state;
+    const settings = this.settings.ptr;
+    if (heads.rows === 1) linear.learnHinge(settings, heads.ptr, values, indices, offsets, rows, targets, weights);
+    else
+      linear.learnRivalHinge(
+        settings,
+        heads.ptr,
+        heads.stride,
+        heads.rows,
+        values,
+        indices,
+        offsets,
+        rows,
+        targets,
+        weights,
+      );
+  }
+}

@@ -1,0 +1,5 @@
+export { MinMaxScaler } from "./min-max-scaler.js";
+export { Normalizer } from "./normalizer.js";
+export { RecordEncoder } from "./record-encoder.js";
+export { StandardScaler } from "./standard-scaler.js";
+export { TargetScaler } from "./target-scaler.js";

@@ -1,0 +1,37 @@
+import { instantiateSync } from "@assemblyscript/loader";
+import { FreshetError } from "../errors.js";
+import { sharedMemory } from "./memory.js";
+
+function decode(base64: string): Uint8Array<ArrayBuffer> {
+  const text = atob(base64);
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  return bytes;
+}
+
+function instantiate(source: string | object): object {
+  const memory = sharedMemory();
+  try {
+    const compiled =
+      typeof source === "string" ? new WebAssembly.Module(decode(source)) : (source as WebAssembly.Module);
+    return instantiateSync(compiled, { env: { memory } }).instance.exports;
+  } catch (cause) {
+    const message =
+      `Freshet's WebAssembly did not compile (${cause instanceof Error ? cause.message : cause}). ` +
+      "A page with a Content Security Policy needs 'wasm-unsafe-eval' in script-src; an edge bundler needs the " +
+      '"workerd" or "edge-light" condition; SIMD needs Chrome 91, Firefox 89 or Safari 16.4.';
+    throw new FreshetError("NO_WEBASSEMBLY", message, { cause });
+  }
+}
+
+/**
+ * The exports of a module, compiled when the first of them is read. They then become the object's prototype, so that
+ * later calls are direct.
+ */
+export function link<Exports extends object>(source: string | object): Exports {
+  const firstUse: ProxyHandler<object> = {
+    get: (_, name) => Reflect.get(Object.setPrototypeOf(kernels, instantiate(source)), name),
+  };
+  const kernels: Exports = Object.create(new Proxy({}, firstUse));
+  return kernels;
+}

@@ -1,0 +1,2 @@
+export const drivers = {};
+export const cases = {};
