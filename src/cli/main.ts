@@ -5,6 +5,8 @@ import { FreshetError, UsageError } from "../errors.js";
 type Loader = () => Promise<{ main(args: string[]): Promise<void> }>;
 
 const COMMANDS: Record<string, [usage: string, about: string, load: Loader]> = {
+  train: ["FILE", "Predict and then learn each row, and print the metrics", () => import("./train.js")],
+  predict: ["MODEL FILE", "Write a prediction for each row, as CSV", () => import("./predict.js")],
   models: ["[NAME]", "List the models, or show one's options", () => import("./models.js")],
 };
 
