@@ -13,6 +13,12 @@ export type ErrorCode =
   | "TOO_LARGE"
   | "NOT_READY"
   | "UNSUPPORTED"
+  | "CANNOT_MERGE"
+  | "INVALID_MESSAGE"
+  | "UNAUTHORIZED"
+  | "FORBIDDEN"
+  | "NOT_FOUND"
+  | "UNAVAILABLE"
   | "NO_WEBASSEMBLY"
   | "INTERNAL";
 
