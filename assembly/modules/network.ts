@@ -1,0 +1,2 @@
+// Small dense neural networks.
+export { activate, adamStep, layerBackward, layerForward, outputErrors } from "../learn/network";
