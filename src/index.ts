@@ -11,7 +11,8 @@ export {
   type SparseRow,
   sparse,
 } from "./core/data.js";
-export type { ByLabel, Distribution } from "./core/forecast.js";
+export type { Explanation, FeatureWeights } from "./core/explanation.js";
+export type { ByLabel, Distribution, Interval } from "./core/forecast.js";
 export type { Label } from "./core/labels.js";
 export type { AnyLearner, Learner } from "./core/learner.js";
 export type { Model } from "./core/model.js";

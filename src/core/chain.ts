@@ -35,6 +35,11 @@ export function transformThrough(stages: readonly AnyTransformer[], row: Row): R
   return result;
 }
 
+/** The names of the columns after each stage in turn. */
+export function namesThrough(stages: readonly AnyTransformer[], names: readonly string[]): readonly string[] {
+  return stages.reduce((result, stage) => stage.outputNames(result), names);
+}
+
 /** Fits each stage that is not frozen on the output of the one before, and then runs `last`. It all happens or none. */
 export function fitThrough(
   stages: readonly AnyTransformer[],
@@ -103,6 +108,10 @@ export class Chain extends Transformer<typeof options, Float64Array | SparseRow>
 
   outputShape(row: Row): Row {
     return this.stages.reduce((shape, stage) => stage.outputShape(shape), row);
+  }
+
+  override outputNames(names: readonly string[]): readonly string[] {
+    return namesThrough(this.stages, names);
   }
 
   override learnRow(row: Row, y: Label | undefined): void {

@@ -1,8 +1,9 @@
-import { UsageError } from "../errors.js";
+import { DataError, describe, UsageError } from "../errors.js";
 import { core } from "../wasm/core.js";
 import { heap, read, requireMemory, scratch } from "../wasm/memory.js";
 import type { Batch } from "./batch.js";
 import type { Input } from "./data.js";
+import type { Terms } from "./explanation.js";
 import type { ByLabel, Forecast } from "./forecast.js";
 import { type Label, Labels, labelOptions, MAX_CLASSES } from "./labels.js";
 import { Learner } from "./learner.js";
@@ -162,6 +163,22 @@ export abstract class Classifier<L extends Label = Label, S extends object = obj
     for (let index = 0; index < count; index++) out.margins[index] = read(margins, index);
     core.softmax(margins, count);
     for (let index = 0; index < count; index++) out.probabilities[index] = read(margins, index);
+  }
+
+  override linearTerms(names: readonly string[], row?: Row, label?: Label): Terms | undefined {
+    const { labels } = this;
+    const { count, classes, positiveIndex } = labels;
+    const chosen = label ?? (count <= 2 ? classes[positiveIndex] : row && this.forecast(row, false).label);
+    const index = labels.indexOf(chosen);
+    const terms = this.headTerms(count > 2 ? Math.max(index, 0) : 0, names, row);
+    if (!terms) return undefined;
+    if (index < 0 && (label !== undefined || (count > 2 && !row))) {
+      const known = classes.slice(0, 10).map(describe).join(", ") || "none yet";
+      throw new DataError("INVALID_LABEL", `Name a class of ${this.name} (${known}), not ${describe(label)}.`);
+    }
+    terms.label = chosen;
+    if (count > 2) return terms;
+    return terms.scale(labels.settled ? (index < 0 ? labels.orientation : labels.sign(index)) : 0);
   }
 
   /** The margin between two classes: larger is more positive. It is 0 until the positive class can be told. */

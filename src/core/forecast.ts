@@ -9,6 +9,12 @@ export interface Distribution {
   variance: number;
 }
 
+/** A range that is expected to hold a target. */
+export interface Interval {
+  lower: number;
+  upper: number;
+}
+
 /** Everything that a learner says about one row. The learner owns it, and fills it anew for the next row. */
 export class Forecast {
   /** A classifier's choice; `undefined` if it has learnt nothing. */

@@ -2,6 +2,7 @@ import { DataError, describe, located, UsageError } from "../errors.js";
 import { call, enter, explain, heap, leave, release, scratch, scratchMark, scratchOf, write } from "../wasm/memory.js";
 import { Batch } from "./batch.js";
 import { type Block, blockLength, type Input, isList, Matrix } from "./data.js";
+import { type Explanation, type FeatureWeights, Terms } from "./explanation.js";
 import { Forecast } from "./forecast.js";
 import type { Label } from "./labels.js";
 import { forEachRow, isOrdinary, type Row, stage } from "./row.js";
@@ -76,6 +77,15 @@ export abstract class Learner<Y extends Label, P, S extends object = object> ext
 
   /** Learns from the rows that are waiting for a chunk or a warm-up to fill, in methods that hold rows back. */
   flush?(): void;
+
+  /**
+   * In a linear model, a pointer to an intercept and then a weight for each column: those of the class at `index`, or
+   * with `index` 0 those of a regressor's `mean` or a two-class `margin`. It gives `featureWeights` and `explain`.
+   */
+  protected linearHead?(index: number): number;
+
+  /** In an active learner, whether the row's label is worth asking for. `evaluate` learns only such rows. */
+  wantsLabel?(x: Input): boolean;
 
   /** Whether it has `learn`, rather than only `fit`. */
   get isOnline(): boolean {
@@ -155,6 +165,45 @@ export abstract class Learner<Y extends Label, P, S extends object = object> ext
     const predictions: P[] = [];
     call(() => forEachRow(X, (row) => predictions.push(this.predict(row))));
     return predictions;
+  }
+
+  /**
+   * The weights, or their products with an admitted row; `undefined` unless the model is linear. `names` are those of
+   * the columns, as far as they have any. A wrapper passes the call on to its model.
+   * @hidden
+   */
+  linearTerms(names: readonly string[], row?: Row, _label?: Label): Terms | undefined {
+    return this.headTerms(0, names, row);
+  }
+
+  /** The terms of one `linearHead`. */
+  protected headTerms(index: number, names: readonly string[], row: Row | undefined): Terms | undefined {
+    if (!this.linearHead) return undefined;
+    const terms = new Terms();
+    return this.rows === 0 ? terms : terms.read(this.linearHead(index), this.width, names, row && this.adapt(row));
+  }
+
+  private requireTerms(row: Row | undefined, label: Label | undefined): Terms {
+    if (row) this.admit(row);
+    const terms = this.linearTerms([], row, label);
+    if (terms) return terms;
+    throw new UsageError("UNSUPPORTED", `${this.name} has no weights by feature. Use a linear learner for that.`);
+  }
+
+  /**
+   * A linear model's weights by feature name, strongest first. They apply to the rows as the learner gets them, after
+   * any scaling. Of two classes they speak for the positive one; of more, name the class.
+   */
+  featureWeights(label?: Y): FeatureWeights {
+    return call(() => this.requireTerms(undefined, label).toWeights());
+  }
+
+  /**
+   * A linear model's prediction as an intercept plus one contribution a feature, strongest first. A classifier explains
+   * the margin of `label`: by default the positive one of two classes, or the predicted one of more.
+   */
+  explain(x: Input, label?: Y): Explanation {
+    return call(() => this.requireTerms(stage(x, this.staged), label).toExplanation());
   }
 
   protected admitTargets(count: number, y: ArrayLike<Y>, weights: ArrayLike<number> | undefined): void {

@@ -1,13 +1,14 @@
 import { UsageError } from "../errors.js";
 import { call } from "../wasm/memory.js";
-import { admitThrough, Chain, fitThrough, stagesOption, transformThrough } from "./chain.js";
+import { admitThrough, Chain, fitThrough, namesThrough, stagesOption, transformThrough } from "./chain.js";
 import { binaryScore } from "./classifier.js";
 import type { Block, DataRecord, Input, SparseRow } from "./data.js";
-import type { ByLabel, Distribution, Forecast } from "./forecast.js";
+import type { Terms } from "./explanation.js";
+import type { ByLabel, Distribution, Forecast, Interval } from "./forecast.js";
 import type { Label, Labels } from "./labels.js";
 import { type AnyLearner, Learner } from "./learner.js";
 import { type Given, invalidOption, option } from "./options.js";
-import { distributionOf } from "./regressor.js";
+import { distributionOf, intervalOf } from "./regressor.js";
 import { forEachRow, Row, stage } from "./row.js";
 import type { Spec } from "./spec.js";
 import type { AnyTransformer } from "./transformer.js";
@@ -23,12 +24,23 @@ const options = {
 };
 
 /** The verbs that a pipeline has only if its learner does. */
-const OPTIONAL_VERBS = ["score", "scores", "predictProba", "predictDistribution", "observe", "forget"] as const;
+const OPTIONAL_VERBS = [
+  "score",
+  "scores",
+  "predictProba",
+  "predictDistribution",
+  "predictInterval",
+  "wantsLabel",
+  "latent",
+  "observe",
+  "forget",
+] as const;
 
 /** What a pipeline may find on its learner. */
 interface Verbs {
   readonly labels?: Labels;
   readonly probabilistic?: boolean;
+  latent?(x: Input): Float64Array;
   forget?(x: Input, y: Label): void;
 }
 
@@ -222,6 +234,11 @@ export class Pipeline<M extends AnyLearner = AnyLearner> extends Learner<
     return this.learner.forecast(transformThrough(this.stages, row), detail);
   }
 
+  override linearTerms(names: readonly string[], row?: Row, label?: Label): Terms | undefined {
+    const transformed = row && this.waiting < 0 ? transformThrough(this.stages, row) : undefined;
+    return this.learner.linearTerms(namesThrough(this.stages, names), transformed, label);
+  }
+
   /**
    * Runs `use` on a user's row as the learner would get it, for a verb of the learner's own. Returns `undefined`
    * during a warm-up.
@@ -255,6 +272,21 @@ export class Pipeline<M extends AnyLearner = AnyLearner> extends Learner<
   /** The learner's mean and variance. */
   predictDistribution(x: Input): Distribution {
     return distributionOf(this.forecastOf(x, true));
+  }
+
+  /** The range that holds the target with this probability, by the learner's mean and variance. */
+  predictInterval(x: Input, confidence?: number): Interval {
+    return intervalOf(this.forecastOf(x, true), confidence);
+  }
+
+  /** Whether the learner asks for the row's label. During a warm-up it always does. */
+  override wantsLabel(x: Input): boolean {
+    return this.through(x, (row) => this.learner.wantsLabel?.(row)) ?? true;
+  }
+
+  /** The learner's latent vector; `undefined` during a warm-up. */
+  latent(x: Input): Float64Array | undefined {
+    return this.through(x, (row) => this.learner.latent?.(row));
   }
 
   /** Shows the learner an unlabelled row. */

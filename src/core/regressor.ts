@@ -1,9 +1,9 @@
-import { DataError, describe } from "../errors.js";
+import { DataError, describe, UsageError } from "../errors.js";
 import { core } from "../wasm/core.js";
 import { heap } from "../wasm/memory.js";
 import type { Batch } from "./batch.js";
 import type { Input } from "./data.js";
-import type { Distribution, Forecast } from "./forecast.js";
+import type { Distribution, Forecast, Interval } from "./forecast.js";
 import { Guard, levelOfNumber } from "./guard.js";
 import { Learner } from "./learner.js";
 import { isOrdinary, MAX_MAGNITUDE, type Row } from "./row.js";
@@ -61,6 +61,16 @@ export function distributionOf({ value, variance }: Forecast): Distribution {
   return { mean: value, variance: Number.isNaN(variance) ? 1 : variance };
 }
 
+/** The central interval of the Gaussian in a forecast. */
+export function intervalOf(forecast: Forecast, confidence = 0.95): Interval {
+  if (typeof confidence !== "number" || !(confidence > 0 && confidence < 1)) {
+    throw new UsageError("INVALID_OPTION", `The confidence must be a number in (0, 1), not ${describe(confidence)}.`);
+  }
+  const { mean, variance } = distributionOf(forecast);
+  const reach = Math.abs(core.normalQuantile((1 - confidence) / 2)) * Math.sqrt(variance);
+  return { lower: mean - reach, upper: mean + reach };
+}
+
 /** A regressor that also says how sure it is. */
 export abstract class BayesianRegressor<S extends object = object> extends Regressor<S> {
   /** The variance of the target at a row, noise included. */
@@ -75,5 +85,10 @@ export abstract class BayesianRegressor<S extends object = object> extends Regre
   /** The mean and variance of the target, noise included. */
   predictDistribution(x: Input): Distribution {
     return distributionOf(this.forecastOf(x, true));
+  }
+
+  /** The range that holds the target with this probability, 0.95 by default, if its distribution is Gaussian. */
+  predictInterval(x: Input, confidence?: number): Interval {
+    return intervalOf(this.forecastOf(x, true), confidence);
   }
 }

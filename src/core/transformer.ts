@@ -30,6 +30,14 @@ export abstract class Transformer<S extends object = object, Output = Float64Arr
    */
   abstract outputShape(row: Row): Row;
 
+  /**
+   * The names of the output columns, given those of the input. By default they have none.
+   * @hidden
+   */
+  outputNames(_names: readonly string[]): readonly string[] {
+    return [];
+  }
+
   /** Learns one row, in a transformer that has state. */
   protected update?(row: Row, y: Label | undefined): void;
 
@@ -192,6 +200,10 @@ export abstract class Scaler<S extends object = object> extends Transformer<S, F
 
   outputShape(row: Row): Row {
     return this.output.setLike(row, row.values);
+  }
+
+  override outputNames(names: readonly string[]): readonly string[] {
+    return names;
   }
 
   override transform(x: SparseRow): SparseRow;

@@ -75,4 +75,8 @@ export class ArowClassifier<L extends Label = Label> extends BinaryClassifier<L,
   protected margin(row: Row): number {
     return this.state.head.margin(row);
   }
+
+  protected override linearHead(): number {
+    return this.state.head.state.mean.ptr;
+  }
 }

@@ -41,4 +41,8 @@ export abstract class LinearClassifier<L extends Label = Label, S extends object
     const { heads } = this.state;
     linear.headMargins(out, heads.ptr, heads.stride, heads.rows, row.values, row.indices, row.count);
   }
+
+  protected override linearHead(index: number): number {
+    return this.state.heads.row(index);
+  }
 }

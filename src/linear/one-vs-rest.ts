@@ -1,4 +1,5 @@
 import { Classifier } from "../core/classifier.js";
+import type { Terms } from "../core/explanation.js";
 import type { Label } from "../core/labels.js";
 import type { Row } from "../core/row.js";
 import type { Spec } from "../core/spec.js";
@@ -78,6 +79,15 @@ export class OneVsRest<L extends Label = Label> extends Classifier<L, typeof opt
   protected margins(row: Row, out: number): void {
     const { members } = this.state;
     for (let i = 0; i < members.length; i++) write(out, i, members[i].forecast(row, false).value);
+  }
+
+  protected override headTerms(index: number, names: readonly string[], row: Row | undefined): Terms | undefined {
+    const { members } = this.state;
+    const terms = (members[index] ?? this.template).linearTerms(names, row);
+    if (members.length !== 2) return members.length === 1 ? terms?.scale(0) : terms;
+    // The margin between two classes is the difference of their members' margins.
+    const second = members[1].linearTerms(names, row);
+    return second && terms?.add(second.scale(-1)).scale(this.labels.sign(0));
   }
 
   override flush(): void {

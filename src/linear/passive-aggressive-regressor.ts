@@ -58,4 +58,8 @@ export class PassiveAggressiveRegressor extends Regressor<typeof options> {
   protected mean(row: Row): number {
     return linear.headMargin(this.state.head.ptr, row.values, row.indices, row.count);
   }
+
+  protected override linearHead(): number {
+    return this.state.head.ptr;
+  }
 }

@@ -92,4 +92,8 @@ export class RecursiveLeastSquares extends BayesianRegressor<typeof options> {
     const { head, noise } = this.state;
     return Math.max(noise.get(0) / noise.get(1), 1e-300) * (1 + head.variance(row));
   }
+
+  protected override linearHead(): number {
+    return this.state.head.state.mean.ptr;
+  }
 }

@@ -75,6 +75,10 @@ export class RecordEncoder extends Transformer<typeof options, SparseRow> {
     return names;
   }
 
+  override outputNames(): string[] {
+    return this.featureNames();
+  }
+
   override admit(row: Row): void {
     if (row === this.lastRow && row.serial === this.lastSerial && row.record) return;
     if (!row.record)

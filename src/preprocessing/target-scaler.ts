@@ -1,6 +1,7 @@
 import type { Input } from "../core/data.js";
-import type { Distribution, Forecast } from "../core/forecast.js";
-import { distributionOf, Regressor } from "../core/regressor.js";
+import type { Terms } from "../core/explanation.js";
+import type { Distribution, Forecast, Interval } from "../core/forecast.js";
+import { distributionOf, intervalOf, Regressor } from "../core/regressor.js";
 import type { Row } from "../core/row.js";
 import type { Spec } from "../core/spec.js";
 import { type AnyRegressor, regressorOption } from "../core/wrapping.js";
@@ -17,7 +18,7 @@ const CLIP = 100;
 
 /**
  * Lets a regressor learn the target in standard units, by its running moments, and turns the predictions back.
- * It has `predictDistribution` if the regressor does.
+ * It has `predictDistribution` and `predictInterval` if the regressor does.
  *
  * @example
  * ```js
@@ -47,6 +48,11 @@ export class TargetScaler extends Regressor<typeof options> {
   readonly predictDistribution = Reflect.get(this.state.model, "predictDistribution")
     ? (x: Input): Distribution => distributionOf(this.forecastOf(x, true))
     : undefined;
+
+  /** The range that holds the target with this probability, 0.95 by default. */
+  readonly predictInterval =
+    this.predictDistribution &&
+    ((x: Input, confidence?: number): Interval => intervalOf(this.forecastOf(x, true), confidence));
 
   override get width(): number {
     return this.state.model.width;
@@ -86,6 +92,12 @@ export class TargetScaler extends Regressor<typeof options> {
     out.value = moments.mean(0) + Math.sqrt(moments.variance(0)) * value;
     out.variance = (moments.variance(0) || 1) * variance;
     return out;
+  }
+
+  override linearTerms(names: readonly string[], row?: Row): Terms | undefined {
+    const { model, moments } = this.state;
+    const terms = model.linearTerms(names, row);
+    return this.rows === 0 ? terms : terms?.scale(Math.sqrt(moments.variance(0)), moments.mean(0));
   }
 
   override flush(): void {
