@@ -48,6 +48,9 @@ export class Evaluator {
   /** The new labels among them. */
   private readonly pending = new Set<Label>();
   private steps = 0;
+  /** How many labels an active learner was offered, and how many it asked for. */
+  private offered = 0;
+  private asked = 0;
 
   constructor(
     readonly model: AnyLearner,
@@ -81,9 +84,10 @@ export class Evaluator {
       if (labelled) scoreboard.score(model.forecast(row, true), y);
       model.observe?.(row);
       if (!labelled) return;
+      const used = learn && model.wantsLabel && !this.offer(row) ? 0 : weight;
       if (!learn) scoreboard.reveal(y);
-      else if (delay === 0) this.teach(row, y, weight);
-      else this.withhold([row.record ? { ...row.record } : row.copyOut(), y, weight]);
+      else if (delay === 0) this.teach(row, y, used);
+      else this.withhold([row.record ? { ...row.record } : row.copyOut(), y, used]);
     } catch (error) {
       throw located(explain(error), `Row ${this.steps}`);
     } finally {
@@ -94,6 +98,14 @@ export class Evaluator {
 
   private admitTarget(y: Label): void {
     this.model.admitTarget(y, this.options.delay > 0 ? this.pending : undefined);
+  }
+
+  /** Offers an active learner the label of a row, and returns whether it wants it. */
+  private offer(row: Row): boolean {
+    const wanted = this.model.wantsLabel?.(row) ?? true;
+    this.offered++;
+    this.asked += Number(wanted);
+    return wanted;
   }
 
   private teach(row: Row, y: Label, weight: number): void {
@@ -123,7 +135,7 @@ export class Evaluator {
     const { whole, recent } = this.scoreboard;
     return {
       rows: whole.rows,
-      metrics: whole.result(),
+      metrics: { ...whole.result(), ...(this.offered > 0 && { labelShare: this.asked / this.offered }) },
       ...(recent && { window: recent.result() }),
       baselines: this.scoreboard.baselines(),
     };

@@ -4,7 +4,11 @@ import type { AnyLearner } from "../core/learner.js";
 import { ClassificationMetrics, type ClassificationResult } from "../metrics/classification-metrics.js";
 import { RegressionMetrics, type RegressionResult } from "../metrics/regression-metrics.js";
 
-export type Metrics = ClassificationResult & RegressionResult;
+export type Metrics = ClassificationResult &
+  RegressionResult & {
+    /** For an active learner, the share of the labels that it asked for, and so learnt from. */
+    labelShare?: number;
+  };
 
 /** What can be had without a model: accuracies for a classifier, and mean absolute errors for a regressor. */
 export interface Baselines {
