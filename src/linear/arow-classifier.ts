@@ -30,7 +30,7 @@ const options = {
  * model.predict([0, 3]); // 1
  * ```
  */
-export class ArowClassifier<L extends Label = Label> extends BinaryClassifier<L, typeof options> {
+export class ArowClassifier<const L extends Label = Label> extends BinaryClassifier<L, typeof options> {
   static readonly spec: Spec = {
     name: "ArowClassifier",
     task: "binary",

@@ -29,7 +29,7 @@ const options = {
  * model.predictProba([0, 1]).true; // above 0.5
  * ```
  */
-export class LogisticRegression<L extends Label = Label> extends LinearClassifier<L, typeof options> {
+export class LogisticRegression<const L extends Label = Label> extends LinearClassifier<L, typeof options> {
   static readonly spec: Spec = {
     name: "LogisticRegression",
     task: "multiclass",

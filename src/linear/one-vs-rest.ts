@@ -25,7 +25,7 @@ const options = {
  * model.predict([-2, -2]); // "c"
  * ```
  */
-export class OneVsRest<L extends Label = Label> extends Classifier<L, typeof options> {
+export class OneVsRest<const L extends Label = Label> extends Classifier<L, typeof options> {
   static readonly spec: Spec = {
     name: "OneVsRest",
     task: "multiclass",

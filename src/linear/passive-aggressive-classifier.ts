@@ -28,7 +28,7 @@ const options = {
  * model.predict([0, 2]); // "spam"
  * ```
  */
-export class PassiveAggressiveClassifier<L extends Label = Label> extends LinearClassifier<L, typeof options> {
+export class PassiveAggressiveClassifier<const L extends Label = Label> extends LinearClassifier<L, typeof options> {
   static readonly spec: Spec = {
     name: "PassiveAggressiveClassifier",
     task: "multiclass",
