@@ -10,7 +10,12 @@ for (const folder of ["dist/lib", "dist/bundle"]) rmSync(folder, { recursive: tr
 
 execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "--noCheck"], { stdio: "inherit" });
 
-const entryPoints = { index: "src/index.ts", io: "src/io/index.ts", cli: "src/cli/main.ts" };
+const entryPoints = {
+  index: "src/index.ts",
+  io: "src/io/index.ts",
+  server: "src/server/index.ts",
+  cli: "src/cli/main.ts",
+};
 await build({
   entryPoints: Object.fromEntries(Object.entries(entryPoints).filter(([, path]) => existsSync(path))),
   outdir: "dist/bundle",
@@ -18,7 +23,7 @@ await build({
   splitting: true,
   format: "esm",
   target: "es2022",
-  external: ["node:*"],
+  external: ["node:*", "hono", "@hono/node-server"],
   minifyWhitespace: true,
   logLevel: "warning",
 });

@@ -23,4 +23,5 @@ export type { AnyTransformer, Transformer } from "./core/transformer.js";
 export { DataError, type ErrorCode, FormatError, FreshetError, LimitError, UsageError } from "./errors.js";
 export * from "./evaluation/index.js";
 export * from "./families.js";
+export { merge } from "./merge/merge.js";
 export { memoryBytes } from "./wasm/memory.js";

@@ -33,6 +33,22 @@ export class ScoreSummary extends Part {
     });
   }
 
+  /** Adds the scores of another summary. */
+  absorb(other: ScoreSummary): void {
+    const { state } = this;
+    const { points, fresh, count } = other.state;
+    state.count += count - fresh.length;
+    if (points.length > 0) {
+      const all = [...state.points.toArray(), ...points.toArray()];
+      const weights = new Map<number, number>();
+      for (let i = 0; i < all.length; i += 2) weights.set(all[i], (weights.get(all[i]) ?? 0) + all[i + 1]);
+      state.points.assign(Vector.of([...weights].sort(([a], [b]) => b - a).flat()).toBytes());
+      const most = Math.floor(state.count / RESOLUTION);
+      state.points.resize(2 * metrics.coarsenScores(state.points.ptr, weights.size, most));
+    }
+    for (const score of fresh) this.add(score);
+  }
+
   /** A pointer to scratch that holds the points with the fresh scores among them, and their number. */
   private merged(): [number, number] {
     const { points, fresh } = this.state;

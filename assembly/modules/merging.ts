@@ -1,0 +1,1 @@
+export { addDiagonalShard, solveDiagonal } from "../learn/merge";
