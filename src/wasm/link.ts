@@ -12,9 +12,9 @@ function decode(base64: string): Uint8Array<ArrayBuffer> {
 function instantiate(source: string | object): object {
   const memory = sharedMemory();
   try {
-    const compiled =
-      typeof source === "string" ? new WebAssembly.Module(decode(source)) : (source as WebAssembly.Module);
-    return instantiateSync(compiled, { env: { memory } }).instance.exports;
+    if (typeof source === "string") return instantiateSync(decode(source), { env: { memory } }).instance.exports;
+    // An edge sandbox may compile a module in another realm, where the loader would take it for bytes.
+    return new WebAssembly.Instance(source, { env: { memory } }).exports;
   } catch (cause) {
     const message =
       `Freshet's WebAssembly did not compile (${cause instanceof Error ? cause.message : cause}). ` +

@@ -18,15 +18,13 @@ const learner = fc.constantFrom(...LEARNERS);
 const anyFinite = fc.double({ noNaN: true, noDefaultInfinity: true });
 const modest = fc.integer({ min: -300, max: 300 }).map((n) => n / 100);
 const streamOf = (value) =>
-  fc
-    .integer({ min: 1, max: 19 })
-    .chain((width) =>
-      fc.array(fc.tuple(fc.array(value, { minLength: width, maxLength: width }), fc.constantFrom(0, 1)), {
-        minLength: 1,
-        maxLength: 60,
-        size: "max",
-      }),
-    );
+  fc.integer({ min: 1, max: 19 }).chain((width) =>
+    fc.array(fc.tuple(fc.array(value, { minLength: width, maxLength: width }), fc.constantFrom(0, 1)), {
+      minLength: 1,
+      maxLength: 60,
+      size: "max",
+    }),
+  );
 
 test("any finite rows leave finite predictions, and any cut into blocks gives the same bytes", () => {
   check(learner, streamOf(fc.oneof(modest, modest, anyFinite)), fc.nat(60), (name, stream, cut) => {
