@@ -1,8 +1,9 @@
 // Crammer, Dekel, Keshet, Shalev-Shwartz and Singer, "Online Passive-Aggressive Algorithms".
-import { at, get } from "../math/access";
-import { batchCount, batchIndices, batchValues, batchWeight } from "../math/row";
-import { dot } from "../math/vector";
+import { add, at, get } from "../math/access";
+import { addRow, batchCount, batchIndices, batchValues, batchWeight, rowDot } from "../math/row";
+import { addScaled, dot } from "../math/vector";
 import { headMargin, headStep } from "./heads";
+import { stepAndMeasure } from "./step-and-measure";
 
 const HARD = 0;
 const LINEAR = 1;
@@ -12,7 +13,7 @@ export function slackStep(variant: i32, loss: f64, norm: f64, c: f64): f64 {
   if (variant !== HARD && variant !== LINEAR) return loss / (norm + 0.5 / c);
   // A row too short to square cannot be fitted by any finite step.
   if (norm < 1e-200) return 0;
-  return variant === HARD ? loss / norm : min(c, loss / norm);
+  return variant === HARD ? loss / norm : loss / norm < c ? loss / norm : c;
 }
 
 // In each loop `settings` holds the variant, C, whether there is an intercept, and epsilon.
@@ -22,7 +23,49 @@ function stepFor(settings: usize, loss: f64, norm: f64, weight: f64): f64 {
   return slackStep(<i32>get(settings, 0), loss, norm, get(settings, 1) * weight);
 }
 
-/** Two classes, with targets of -1 and +1. */
+/**
+ * One head, with the hinge loss on targets of -1 and +1 or else the epsilon-insensitive loss. On dense rows each step
+ * is put off until the pass over the next row, which loads the weights anyway; the result is the same to the bit.
+ */
+// @inline
+function learnHead(
+  hinge: bool,
+  settings: usize,
+  head: usize,
+  values: usize,
+  indices: usize,
+  offsets: usize,
+  rows: i32,
+  targets: usize,
+  weights: usize,
+): void {
+  let owed: f64 = 0;
+  let previous = values;
+  let count = 0;
+  for (let i = 0; i < rows; i++) {
+    const x = batchValues(values, offsets, i);
+    const columns = batchIndices(indices, offsets, i);
+    count = batchCount(offsets, i);
+    const sums = indices
+      ? f64x2(rowDot(at(head, 1), x, columns, count), dot(x, x, count))
+      : stepAndMeasure(at(head, 1), owed, previous, x, count);
+    const margin = f64x2.extract_lane(sums, 0) + get(head, 0);
+    const y = get(targets, i);
+    const loss = hinge ? 1 - y * margin : abs(y - margin) - get(settings, 3);
+    owed = 0;
+    if (loss <= 0) continue;
+    const step = copysign(
+      stepFor(settings, loss, f64x2.extract_lane(sums, 1), batchWeight(weights, i)),
+      hinge ? y : y - margin,
+    );
+    if (get(settings, 2) !== 0) add(head, 0, step);
+    if (indices) addRow(at(head, 1), step, x, columns, count);
+    else owed = step;
+    previous = x;
+  }
+  if (owed !== 0) addScaled(at(head, 1), owed, previous, count);
+}
+
 export function learnHinge(
   settings: usize,
   head: usize,
@@ -33,19 +76,9 @@ export function learnHinge(
   targets: usize,
   weights: usize,
 ): void {
-  for (let i = 0; i < rows; i++) {
-    const x = batchValues(values, offsets, i);
-    const columns = batchIndices(indices, offsets, i);
-    const count = batchCount(offsets, i);
-    const y = get(targets, i);
-    const loss = 1 - y * headMargin(head, x, columns, count);
-    if (loss <= 0) continue;
-    const step = stepFor(settings, loss, dot(x, x, count), batchWeight(weights, i));
-    headStep(head, y * step, <i32>get(settings, 2), x, columns, count);
-  }
+  learnHead(true, settings, head, values, indices, offsets, rows, targets, weights);
 }
 
-/** Regression, with the epsilon-insensitive loss. */
 export function learnInsensitive(
   settings: usize,
   head: usize,
@@ -56,16 +89,7 @@ export function learnInsensitive(
   targets: usize,
   weights: usize,
 ): void {
-  for (let i = 0; i < rows; i++) {
-    const x = batchValues(values, offsets, i);
-    const columns = batchIndices(indices, offsets, i);
-    const count = batchCount(offsets, i);
-    const error = get(targets, i) - headMargin(head, x, columns, count);
-    const loss = abs(error) - get(settings, 3);
-    if (loss <= 0) continue;
-    const step = stepFor(settings, loss, dot(x, x, count), batchWeight(weights, i));
-    headStep(head, copysign(step, error), <i32>get(settings, 2), x, columns, count);
-  }
+  learnHead(false, settings, head, values, indices, offsets, rows, targets, weights);
 }
 
 /** Many classes, with class indices as targets: the true class steps away from its strongest rival. */

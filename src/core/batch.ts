@@ -2,7 +2,7 @@
 import { core } from "../wasm/core.js";
 import { heap, scratch, scratchBytes } from "../wasm/memory.js";
 import { type Block, Matrix, SparseRow } from "./data.js";
-import { copyNumbers, type Row } from "./row.js";
+import { copyNumbers, copyTyped, type Row } from "./row.js";
 
 /** A batch of this many values stays in the first-level cache between being copied, checked and learnt. */
 const BATCH_VALUES = 3072;
@@ -27,10 +27,11 @@ export class Batch {
   /** Makes this a batch of one row. */
   setRow(row: Row, target: number, weight: number): this {
     const room = scratch(3);
-    heap.f64[room >> 3] = target;
-    heap.f64[(room >> 3) + 1] = weight;
-    heap.i32[(room >> 2) + 4] = 0;
-    heap.i32[(room >> 2) + 5] = row.count;
+    const { f64, i32 } = heap;
+    f64[room >> 3] = target;
+    f64[(room >> 3) + 1] = weight;
+    i32[(room >> 2) + 4] = 0;
+    i32[(room >> 2) + 5] = row.count;
     this.values = row.values;
     this.indices = row.indices;
     this.targets = room;
@@ -70,13 +71,13 @@ export class Batch {
         const x = block[start + rows];
         const pointer = this.values + 8 * rows * width;
         if (Array.isArray(x) && x.length === width) copyNumbers(pointer, x);
-        else if ((x instanceof Float64Array || x instanceof Float32Array) && x.length === width)
-          heap.f64.set(x, pointer >> 3);
+        else if ((x instanceof Float64Array || x instanceof Float32Array) && x.length === width) copyTyped(pointer, x);
         else break;
       }
     }
     const { i32 } = heap;
-    for (let i = 0; i <= rows; i++) i32[(this.offsets >> 2) + i] = i * width;
+    const offsets = this.offsets >> 2;
+    for (let i = 0; i <= rows; i++) i32[offsets + i] = i * width;
     this.rows = rows;
     this.width = width;
   }

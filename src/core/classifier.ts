@@ -121,7 +121,20 @@ export abstract class Classifier<L extends Label = Label, S extends object = obj
     const { f64 } = heap;
     const { labels } = this;
     const targets = batch.targets >> 3;
-    for (let i = 0; i < batch.rows; i++) {
+    const { rows } = batch;
+    if (labels.count === 2) {
+      const [first, second] = labels.classes;
+      const base = this.targetOf(0);
+      const gap = this.targetOf(1) - base;
+      let known = 1;
+      for (let i = 0; i < rows; i++) {
+        const isSecond = +(y[start + i] === second);
+        known &= isSecond | +(y[start + i] === first);
+        f64[targets + i] = base + gap * isSecond;
+      }
+      return known === 1;
+    }
+    for (let i = 0; i < rows; i++) {
       const index = labels.indexOf(y[start + i]);
       if (index < 0) return false;
       f64[targets + i] = this.targetOf(index);

@@ -101,15 +101,16 @@ export class Labels<L extends Label = Label> extends Part {
 
   /** The target, -1 or +1, on which a learner of two classes trains for the class at `index`. */
   sign(index: number): number {
-    return index === 0 ? this.state.firstSign : -this.state.firstSign;
+    return this.state.firstSign * (1 - 2 * +(index !== 0));
   }
 
   /** The index of a label, or -1. */
   indexOf(label: unknown): number {
     const { classes } = this.state;
     if (classes.length > 1) {
-      if (label === classes[0]) return 0;
-      if (label === classes[1]) return 1;
+      // Arithmetic rather than a branch, which a processor would mispredict on every other label.
+      const second = +(label === classes[1]);
+      if (second | +(label === classes[0])) return second;
     }
     return this.indices.get(label as Label) ?? -1;
   }

@@ -219,7 +219,14 @@ export abstract class Learner<Y extends Label, P, S extends object = object> ext
     const pending = new Set<Label>();
     let i = 0;
     try {
-      for (; i < count; i++) this.admitTarget(y[i], pending);
+      // Most targets repeat one of the last two that were looked at. The test avoids a branch on which, as labels are random.
+      for (let latest = y[0], earlier = latest; i < count; i++) {
+        const target = y[i];
+        if (i > 0 && +(target === latest) | +(target === earlier)) continue;
+        this.admitTarget(target, pending);
+        earlier = latest;
+        latest = target;
+      }
       for (i = 0; weights && i < count; i++) this.admitWeight(weights[i]);
     } catch (error) {
       throw located(error, `Row ${i}`);

@@ -149,13 +149,15 @@ export abstract class RowModel<S extends object = object> extends Model<S & type
       if (denseWidth >= 0 && row.width !== denseWidth) throw this.wrongWidth(row.width, denseWidth);
       denseWidth = row.width;
     };
-    for (let i = 0; i < count; i++) {
-      // A sparse row was checked when it was made, so one that fits the model needs no second look.
-      const fits = (x: unknown): boolean => x instanceof SparseRow && x.width <= this.shape.state.width;
-      if (!(block instanceof Matrix) && fits(block[i])) continue;
-      const start = i;
-      while (i + 1 < count && (block instanceof Matrix || !fits(block[i + 1]))) i++;
-      forEachRow(block, check, start, i + 1);
+    // A sparse row was checked when it was made, so only one that is wider than all before it needs a second look.
+    let sparseWidth = -1;
+    for (let i = 0, start = 0; i <= count; i++) {
+      const x = i < count && !(block instanceof Matrix) ? block[i] : undefined;
+      const isKnown = x instanceof SparseRow && x.width <= sparseWidth;
+      if (x instanceof SparseRow && !isKnown) sparseWidth = x.width;
+      if (!isKnown && i < count) continue;
+      if (start < i) forEachRow(block, check, start, i);
+      start = i + 1;
     }
   }
 

@@ -99,6 +99,15 @@ export function copyNumbers(pointer: number, x: readonly unknown[]): void {
   }
 }
 
+/** Copies a typed array into memory at `pointer`. Up to about 20 values, a loop beats the fixed cost of `set`. */
+export function copyTyped(pointer: number, x: Float64Array | Float32Array): void {
+  const { f64 } = heap;
+  const { length } = x;
+  const start = pointer >> 3;
+  if (length > 20) f64.set(x, start);
+  else for (let i = 0; i < length; i++) f64[start + i] = x[i];
+}
+
 function stageSparse(x: SparseRow, into: Row): Row {
   const count = x.values.length;
   const values = scratch(count);
@@ -129,8 +138,7 @@ export function stage(x: unknown, into: Row): Row {
   if (Array.isArray(x)) {
     copyNumbers(into.setDense(scratch(x.length), x.length).values, x);
   } else if (x instanceof Float64Array || x instanceof Float32Array) {
-    into.setDense(scratch(x.length), x.length);
-    heap.f64.set(x, into.values >> 3);
+    copyTyped(into.setDense(scratch(x.length), x.length).values, x);
   } else {
     return stageOther(x, into);
   }

@@ -3,6 +3,8 @@ import { FreshetError } from "../errors.js";
 import { sharedMemory } from "./memory.js";
 
 function decode(base64: string): Uint8Array<ArrayBuffer> {
+  // In Node 20, `atob` alone would take longer than all the rest of a first prediction.
+  if (typeof Buffer === "function") return Buffer.from(base64, "base64");
   const text = atob(base64);
   const bytes = new Uint8Array(text.length);
   for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);

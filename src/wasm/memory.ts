@@ -163,7 +163,7 @@ export function scratchMark(): number {
 /** Frees the scratch taken since `mark`, as a loop within one call must. */
 export function release(mark: number): void {
   // A chunk opened since the mark lies above it, and holds nothing older.
-  arena.scratchTop = Math.max(mark, arena.scratchStart);
+  arena.scratchTop = Math.max(mark, arena.scratchStart) | 0;
 }
 
 function openScratchChunk(bytes: number): void {
