@@ -1,1 +1,9 @@
-export {};
+export { Calibrated } from "./calibrated.js";
+export { CovarianceAucRanker } from "./covariance-auc-ranker.js";
+export { ExactSquareLossAucRanker } from "./exact-square-loss-auc-ranker.js";
+export { MiniBatchAucRanker } from "./mini-batch-auc-ranker.js";
+export { PrimalDualAucRanker } from "./primal-dual-auc-ranker.js";
+export { ProximalAucRanker } from "./proximal-auc-ranker.js";
+export { ReservoirAucRanker } from "./reservoir-auc-ranker.js";
+export { SaddlePointAucRanker } from "./saddle-point-auc-ranker.js";
+export { TunedThreshold } from "./tuned-threshold.js";

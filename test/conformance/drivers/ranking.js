@@ -1,2 +1,14 @@
 export const drivers = {};
-export const cases = {};
+
+const longRows = 40_000;
+
+export const cases = {
+  SaddlePointAucRanker: [{ longRows: 200_000 }],
+  ProximalAucRanker: [{ longRows: 200_000 }, { options: { l1: 0.001, average: false }, longRows }],
+  CovarianceAucRanker: [{ longRows }],
+  ExactSquareLossAucRanker: [{ longRows }],
+  MiniBatchAucRanker: [{ longRows }],
+  ReservoirAucRanker: [{ longRows }, { options: { variant: "gradient" }, longRows }],
+  Calibrated: [{ longRows }, { options: { model: { name: "PassiveAggressiveClassifier" }, window: 200 }, longRows }],
+  TunedThreshold: [{ longRows }],
+};
