@@ -3,6 +3,8 @@ import { load } from "../catalog.js";
 import { type AnyLearner, Learner } from "../core/learner.js";
 import type { Model } from "../core/model.js";
 import { located } from "../errors.js";
+import { savedSchema, saveWithSchema } from "../io/saved-schema.js";
+import type { Schema } from "../io/schema.js";
 import { badUsage } from "./command.js";
 
 /** Replaces a file whole or not at all, even if the process or the machine stops midway. */
@@ -19,12 +21,22 @@ export function writeAtomically(path: string, contents: Uint8Array | string): vo
   }
 }
 
-export function readModel(path: string): Model {
+/** A model, and the schema of the file that it learnt if it was saved with one. */
+export function readModelFile(path: string): { model: Model; schema: Schema | undefined } {
   try {
-    return load<Model>(readFileSync(path));
+    const bytes = readFileSync(path);
+    return { model: load<Model>(bytes), schema: savedSchema(bytes) };
   } catch (error) {
     throw located(error, path);
   }
+}
+
+export function writeModelFile(path: string, model: Model, schema: Schema | undefined): void {
+  writeAtomically(path, saveWithSchema(model, schema));
+}
+
+export function readModel(path: string): Model {
+  return readModelFile(path).model;
 }
 
 /** Refuses a model that cannot predict a target. */

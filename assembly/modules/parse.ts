@@ -1,0 +1,2 @@
+// The scanners of the file reader.
+export { nextLine, scanNumberLine, scanSparseLine } from "../parse/lines";

@@ -1,0 +1,3 @@
+// What records need beyond numbers and categories: text and dates.
+export { sineOfTurns } from "../parse/cycles";
+export { hashCharacters, hashWords, mergeEntries } from "../parse/ngrams";

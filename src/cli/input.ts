@@ -1,0 +1,106 @@
+// How every command opens a file: the flags of the reader, and paths as sources.
+import { openAsBlob } from "node:fs";
+import { type FileHandle, open } from "node:fs/promises";
+import { brotliDecompressSync, gunzipSync } from "node:zlib";
+import { isParquet } from "../io/encoding.js";
+import { type ExampleFile, openExamples } from "../io/examples.js";
+import { invalidFile } from "../io/log.js";
+import type { ExampleOptions, Source, TableOptions } from "../io/options.js";
+import type { Task } from "../io/schema.js";
+import { openTable, type TableFile } from "../io/table.js";
+import { badUsage, type FlagValues } from "./command.js";
+import { note } from "./progress.js";
+
+const CHUNK = 262144;
+
+/** The flags of any command that reads a file. */
+export const fileFlags = {
+  strict: { help: "Stop at the first bad row or cell" },
+  format: { value: "NAME", help: "csv, jsonl, json, libsvm, arff, vw or parquet; by default the content decides" },
+  delimiter: { value: "SIGN", help: 'What parts the cells: one sign, "tab" or "space"' },
+  header: { help: "The first row names the columns" },
+  "no-header": { help: "The first row is data" },
+  decimal: { value: "point|comma", help: "The decimal mark" },
+  "date-order": { value: "dmy|mdy|ymd", help: "The order of day, month and year" },
+  encoding: { value: "NAME", help: "Such as windows-1250; by default UTF-8, UTF-16 or Windows-1252" },
+} as const;
+
+/** The flags of a command that learns from a file. */
+export const columnFlags = {
+  target: { value: "COLUMN", help: "The column to predict, by name or position; by default the last" },
+  task: { value: "classify|regress", help: "By default it is inferred from the target" },
+  weight: { value: "COLUMN", help: "The column that holds each row's weight" },
+  ignore: { value: "COLUMNS", repeats: true, help: "Leave these columns out" },
+  categorical: { value: "COLUMNS", repeats: true, help: "Read these columns as categories" },
+  numeric: { value: "COLUMNS", repeats: true, help: "Read these columns as numbers" },
+  text: { value: "COLUMNS", repeats: true, help: "Read these columns as free text" },
+} as const;
+
+export type InputFlags = FlagValues<typeof fileFlags & typeof columnFlags>;
+
+function oneOf<const T extends string>(flag: string, value: string | undefined, choices: readonly T[]): T | undefined {
+  const found = choices.find((choice) => choice === value?.toLowerCase());
+  if (value === undefined || found) return found;
+  throw badUsage(`--${flag} must be ${choices.slice(0, -1).join(", ")} or ${choices.at(-1)}, not "${value}".`);
+}
+
+export function taskFlag(flags: InputFlags): Task | undefined {
+  return oneOf("task", flags.task, ["classify", "regress"]);
+}
+
+function tableOptions(path: string, flags: InputFlags): TableOptions {
+  if (flags.header && flags["no-header"]) throw badUsage("--header and --no-header contradict each other.");
+  const decimal = oneOf("decimal", flags.decimal, [".", ",", "point", "comma"]);
+  const { delimiter, encoding, strict, ignore, categorical, numeric, text } = flags;
+  return {
+    ...{ name: path, encoding, strict, ignore, categorical, numeric, text, onNote: note },
+    format: oneOf("format", flags.format, ["csv", "jsonl", "json", "libsvm", "arff", "vw", "parquet"]),
+    delimiter: delimiter?.replace(/^(tab|\\t)$/, "\t").replace(/^space$/, " "),
+    header: flags["no-header"] ? false : flags.header,
+    decimal: decimal && (decimal === "comma" || decimal === "," ? "," : "."),
+    dateOrder: oneOf("date-order", flags["date-order"], ["dmy", "mdy", "ymd"]),
+    compressors: {
+      GZIP: (input, length) => new Uint8Array(gunzipSync(input, { maxOutputLength: length || 1 })),
+      BROTLI: (input, length) => new Uint8Array(brotliDecompressSync(input, { maxOutputLength: length || 1 })),
+    },
+  };
+}
+
+/** Reads the next chunk while the last is being learnt. */
+async function* chunksOfFile(file: FileHandle): AsyncGenerator<Uint8Array> {
+  const read = () => file.read(new Uint8Array(CHUNK), 0, CHUNK, null);
+  let pending = read();
+  try {
+    for (let chunk = await pending; chunk.bytesRead > 0; chunk = await pending) {
+      pending = read();
+      pending.catch(() => {});
+      yield chunk.bytesRead === CHUNK ? chunk.buffer : chunk.buffer.slice(0, chunk.bytesRead);
+    }
+  } finally {
+    await file.close();
+  }
+}
+
+/** A path, or "-" for standard input, as a source for the reader. */
+export async function sourceOf(path: string): Promise<Source> {
+  if (path === "-") return process.stdin;
+  const file = await open(path);
+  const stats = await file.stat();
+  const head = stats.isFile() ? (await file.read(new Uint8Array(8), 0, 8, 0)).buffer : undefined;
+  if (!stats.isDirectory() && !(head && isParquet(head))) return chunksOfFile(file);
+  await file.close();
+  if (stats.isDirectory()) throw invalidFile(`${path} is a folder. Name a file in it.`);
+  return openAsBlob(path);
+}
+
+/** Opens a file as examples. What is inferred goes to standard error. */
+export async function openExampleFile(path: string, flags: InputFlags, more?: ExampleOptions): Promise<ExampleFile> {
+  const options = { ...tableOptions(path, flags), target: flags.target, weight: flags.weight, task: taskFlag(flags) };
+  return openExamples(await sourceOf(path), { ...options, ...more });
+}
+
+/** Opens a file as a plain table. What is inferred goes to standard error. */
+export async function openTableFile(path: string, flags: InputFlags, more?: TableOptions): Promise<TableFile> {
+  const options = { ...tableOptions(path, flags), ...more };
+  return openTable(await sourceOf(path), options);
+}

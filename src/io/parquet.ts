@@ -1,0 +1,92 @@
+// Parquet, through hyparquet, a row group at a time.
+import type { AsyncBuffer } from "hyparquet";
+import { FreshetError, LimitError } from "../errors.js";
+import { type Bytes, concat } from "./bytes.js";
+import { KeyedColumns, type KeyedRow, keyedRow } from "./keyed.js";
+import { limits } from "./limits.js";
+import { LOOK_AHEAD, type RawTable } from "./lines.js";
+import { invalidFile, type ReadLog } from "./log.js";
+import type { TableOptions } from "./options.js";
+
+/** The index of a Parquet file is at its end, so a stream must be gathered whole. */
+async function gather(bytes: Bytes): Promise<ArrayBuffer> {
+  const parts: Uint8Array[] = [];
+  let size = 0;
+  for await (const chunk of bytes.take()) {
+    parts.push(chunk);
+    size += chunk.length;
+    if (size > limits.parquetStream)
+      throw new LimitError(
+        "TOO_LARGE",
+        "Parquet from a stream is limited to 1 GB. Pass it as a file that is not gzipped, or as a Blob.",
+      );
+  }
+  return concat(parts).buffer;
+}
+
+async function explained<T>(work: Promise<T>): Promise<T> {
+  try {
+    return await work;
+  } catch (cause) {
+    if (cause instanceof FreshetError) throw cause;
+    const message = cause instanceof Error ? cause.message : String(cause);
+    const remedy = message.includes("codec")
+      ? "Write it again with Snappy compression."
+      : "It may be damaged or cut short.";
+    throw invalidFile(`The Parquet file cannot be read (${message}). ${remedy}`, cause);
+  }
+}
+
+/** `blob` is the same file, if it can be read at any offset. */
+export async function openParquet(
+  bytes: Bytes,
+  blob: Blob | undefined,
+  options: TableOptions,
+  log: ReadLog,
+): Promise<RawTable> {
+  const { parquetMetadataAsync, parquetReadObjects } = await import("hyparquet");
+  const file: AsyncBuffer = blob
+    ? { byteLength: blob.size, slice: (start, end) => blob.slice(start, end).arrayBuffer() }
+    : await gather(bytes);
+  bytes.close();
+  const metadata = await explained(parquetMetadataAsync(file));
+  log.unit = "Row";
+  log.note("Parquet.");
+
+  async function* batches(most: number): AsyncGenerator<KeyedRow[]> {
+    let rowStart = 0;
+    for (const group of metadata.row_groups) {
+      const rowEnd = Math.min(rowStart + Number(group.num_rows), most);
+      if (rowEnd <= rowStart) continue;
+      const rows = await explained(
+        parquetReadObjects({ file, metadata, rowStart, rowEnd, compressors: options.compressors }),
+      );
+      for (let start = 0; start < rows.length; start += 1000) {
+        options.signal?.throwIfAborted();
+        yield rows.slice(start, start + 1000).map((row, i) => keyedRow(row, rowStart + start + i + 1));
+      }
+      rowStart = rowEnd;
+    }
+  }
+
+  const rows: KeyedRow[] = [];
+  for await (const batch of batches(LOOK_AHEAD.rows)) rows.push(...batch);
+  // pandas stores its row index as a last column, which would be taken for the target.
+  const tidy = (row: KeyedRow): KeyedRow => {
+    row.values.delete("__index_level_0__");
+    return row;
+  };
+  const columns = new KeyedColumns(rows.map(tidy));
+  if (columns.names.length === 0) throw invalidFile("The Parquet file has no rows.");
+  return {
+    format: "parquet",
+    names: columns.names,
+    sample: rows.map((row) => columns.layOut(row)),
+    async *read(sink) {
+      for await (const batch of batches(Number.POSITIVE_INFINITY)) {
+        for (const row of batch) sink.row(columns.layOut(tidy(row)));
+        yield;
+      }
+    },
+  };
+}
