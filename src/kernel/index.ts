@@ -1,1 +1,12 @@
-export {};
+export { BudgetedKernelSvm } from "./budgeted-kernel-svm.js";
+export { DualSpaceSgdClassifier } from "./dual-space-sgd-classifier.js";
+export { DualSpaceSvrgClassifier } from "./dual-space-svrg-classifier.js";
+export { GrowingMultiHyperplaneClassifier } from "./growing-multi-hyperplane-classifier.js";
+export { HedgeMultiKernelClassifier } from "./hedge-multi-kernel-classifier.js";
+export { KernelPassiveAggressiveClassifier } from "./kernel-passive-aggressive-classifier.js";
+export { KernelPerceptronClassifier } from "./kernel-perceptron-classifier.js";
+export { MultiHyperplaneClassifier } from "./multi-hyperplane-classifier.js";
+export { PegasosClassifier } from "./pegasos-classifier.js";
+export { SparseKernelLogisticClassifier } from "./sparse-kernel-logistic-classifier.js";
+export { SparsePassiveAggressiveKernelClassifier } from "./sparse-passive-aggressive-kernel-classifier.js";
+export { SparsePassiveAggressiveMultiKernelClassifier } from "./sparse-passive-aggressive-multi-kernel-classifier.js";

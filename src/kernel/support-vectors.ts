@@ -1,7 +1,8 @@
 import { Part } from "../core/part.js";
 import { Row } from "../core/row.js";
+import { core } from "../wasm/core.js";
 import { kernels } from "../wasm/kernel.js";
-import { copy, read, scratch, scratchBytes, write } from "../wasm/memory.js";
+import { copy, read, readInt, scratch, scratchBytes, write, writeInt, zeros } from "../wasm/memory.js";
 import { Vector } from "../wasm/store.js";
 import { Table } from "../wasm/table.js";
 
@@ -81,6 +82,34 @@ export class SupportVectors extends Part {
     state.garbage += spans.get(2 * slot + 1);
     this.appendTail(slot, tail, length);
     if (4 * state.garbage > pool.length) this.compact();
+  }
+
+  /** Moves the row in a slot a `share` of the way to another row, which must be no wider than those stored. */
+  blend(slot: number, other: Row, share: number): void {
+    const { head } = this;
+    const parts = [
+      [this.row(slot), 1 - share],
+      [other, share],
+    ] as const;
+    const most = head + parts[0][0].count + other.count;
+    const values = zeros(most);
+    if (this.state.width <= head) {
+      for (const [row, factor] of parts) core.addRow(values, factor, row.values, row.indices, row.count);
+      this.set(slot, new Row().setDense(values, head));
+      return;
+    }
+    const indices = scratchBytes(4 * most);
+    const places = new Map<number, number>();
+    for (const [row, factor] of parts) {
+      for (let i = 0; i < row.count; i++) {
+        const column = row.indices ? readInt(row.indices, i) : i;
+        const place = places.get(column) ?? places.size;
+        places.set(column, place);
+        writeInt(indices, place, column);
+        write(values, place, read(values, place) + factor * read(row.values, i));
+      }
+    }
+    this.set(slot, new Row().setSparse(values, indices, places.size, this.state.width));
   }
 
   private appendTail(slot: number, tail: number, length: number): void {

@@ -1,6 +1,7 @@
 export { Calibrated } from "./calibrated.js";
 export { CovarianceAucRanker } from "./covariance-auc-ranker.js";
 export { ExactSquareLossAucRanker } from "./exact-square-loss-auc-ranker.js";
+export { FourierAucRanker } from "./fourier-auc-ranker.js";
 export { MiniBatchAucRanker } from "./mini-batch-auc-ranker.js";
 export { PrimalDualAucRanker } from "./primal-dual-auc-ranker.js";
 export { ProximalAucRanker } from "./proximal-auc-ranker.js";

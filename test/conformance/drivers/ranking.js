@@ -9,6 +9,7 @@ export const cases = {
   ExactSquareLossAucRanker: [{ longRows }],
   MiniBatchAucRanker: [{ longRows }],
   ReservoirAucRanker: [{ longRows }, { options: { variant: "gradient" }, longRows }],
+  FourierAucRanker: [{ options: { components: 64, budget: 20 }, longRows }],
   Calibrated: [{ longRows }, { options: { model: { name: "PassiveAggressiveClassifier" }, window: 200 }, longRows }],
   TunedThreshold: [{ longRows }],
 };

@@ -1,0 +1,8 @@
+// Multi-hyperplane machines.
+export {
+  addToHyperplane,
+  bestOfClasses,
+  copyHyperplane,
+  hyperplaneNorms,
+  scoreHyperplanes,
+} from "../learn/hyperplanes";

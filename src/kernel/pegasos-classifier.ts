@@ -1,0 +1,25 @@
+import type { Label } from "../core/labels.js";
+import type { Spec } from "../core/spec.js";
+import { HyperplaneMachine, pegasosOptions as options } from "./hyperplane-machine.js";
+
+/**
+ * A linear SVM for any number of classes, by stochastic subgradient steps. A row costs its non-zeros times the classes.
+ *
+ * Shalev-Shwartz, Singer and Srebro, "Pegasos: Primal Estimated Sub-Gradient Solver for SVM".
+ *
+ * @example
+ * ```js
+ * import { PegasosClassifier } from "freshet-ml";
+ * const model = new PegasosClassifier({ regularization: 0.01 }).fit([[1, 0], [0, 1], [-1, -1]], ["a", "b", "c"]);
+ * model.predict([-2, -2]); // "c"
+ * ```
+ */
+export class PegasosClassifier<L extends Label = Label> extends HyperplaneMachine<L, typeof options> {
+  static readonly spec: Spec = {
+    name: "PegasosClassifier",
+    task: "multiclass",
+    summary: "A linear SVM for any number of classes, by stochastic subgradient steps.",
+    citation: 'Shalev-Shwartz, Singer and Srebro, "Pegasos: Primal Estimated Sub-Gradient Solver for SVM"',
+    options,
+  };
+}
