@@ -14,6 +14,7 @@ export * from "./kernel/index.js";
 export * from "./linear/index.js";
 export * from "./metrics/index.js";
 export * from "./multiview/index.js";
+export * from "./neighbors/index.js";
 export * from "./portfolio/index.js";
 export * from "./preprocessing/index.js";
 export * from "./ranking/index.js";

@@ -1,1 +1,2 @@
-export {};
+export { AutoClassifier } from "./auto-classifier.js";
+export { AutoRegressor } from "./auto-regressor.js";

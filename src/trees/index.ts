@@ -1,1 +1,1 @@
-export {};
+export { HoeffdingForestClassifier, HoeffdingForestRegressor } from "./hoeffding-forest.js";

@@ -1,0 +1,143 @@
+// Nearest neighbours among the rows of a window. Its `points` are float32, a column after another, `stride` apart.
+import { add, at, get, getInt, set, setInt } from "../math/access";
+import { squaredDistance } from "../math/vector";
+
+// @inline
+export function pointAt(points: usize, stride: i32, column: i32, row: i32): f32 {
+  return load<f32>(points + ((<usize>(column * stride + row)) << 2));
+}
+
+// @inline
+function addSquare(sum: v128, values: v128, x: v128, weight: v128): v128 {
+  const gap = f32x4.sub(values, x);
+  return f32x4.add(sum, f32x4.mul(f32x4.mul(gap, gap), weight));
+}
+
+/** Writes the weighted squared distance from `x` to each row, as float32; `rows` is rounded up to a multiple of 16. */
+export function measureDistances(
+  out: usize,
+  points: usize,
+  stride: i32,
+  rows: i32,
+  x: usize,
+  metric: usize,
+  width: i32,
+  work: usize,
+): void {
+  let end = work;
+  for (let j = 0; j < width; j++) {
+    if (get(metric, j) === 0) continue;
+    store<f32>(end, <f32>get(x, j));
+    store<f32>(end, <f32>get(metric, j), 4);
+    store<i32>(end, (j * stride) << 2, 8);
+    end += 16;
+  }
+  for (let i = 0; i < rows; i += 16, out += 64, points += 64) {
+    let s0 = f32x4.splat(0);
+    let s1 = s0;
+    let s2 = s0;
+    let s3 = s0;
+    for (let term = work; term < end; term += 16) {
+      const value = v128.load32_splat(term);
+      const weight = v128.load32_splat(term, 4);
+      const column = points + load<i32>(term, 8);
+      s0 = addSquare(s0, v128.load(column), value, weight);
+      s1 = addSquare(s1, v128.load(column, 16), value, weight);
+      s2 = addSquare(s2, v128.load(column, 32), value, weight);
+      s3 = addSquare(s3, v128.load(column, 48), value, weight);
+    }
+    v128.store(out, s0);
+    v128.store(out, s1, 16);
+    v128.store(out, s2, 32);
+    v128.store(out, s3, 48);
+  }
+}
+
+/**
+ * Finds the k <= `span` nearest of the `span` rows that end at `newest`, in a ring of `rows`. Writes their int32 places
+ * and their squared distances, nearest first; of two as near, the later row comes first.
+ */
+export function selectNearest(
+  places: usize,
+  squares: usize,
+  k: i32,
+  distances: usize,
+  rows: i32,
+  newest: i32,
+  span: i32,
+): void {
+  for (let i = 0; i < k; i++) set(squares, i, Infinity);
+  let worst = <f32>Infinity;
+  for (let row = newest; span > 0; row--, span--) {
+    if (row < 0) row = rows - 1;
+    const bound = f32x4.splat(worst);
+    for (; row >= 8 && span > 8; row -= 8, span -= 8) {
+      const block = distances + ((<usize>(row - 7)) << 2);
+      if (v128.any_true(f32x4.lt(f32x4.pmin(v128.load(block), v128.load(block, 16)), bound))) break;
+    }
+    const square = load<f32>(distances + ((<usize>row) << 2));
+    if (square >= worst) continue;
+    let hole = k - 1;
+    for (; hole > 0 && get(squares, hole - 1) > <f64>square; hole--) {
+      set(squares, hole, get(squares, hole - 1));
+      setInt(places, hole, getInt(places, hole - 1));
+    }
+    set(squares, hole, <f64>square);
+    setInt(places, hole, row);
+    worst = <f32>get(squares, k - 1);
+  }
+}
+
+/** Writes shares that sum to 1 and fall with the squared distance; `softness` is in units of the furthest one. */
+export function shareByDistance(shares: usize, squares: usize, k: i32, softness: f64): void {
+  const offset = softness * get(squares, k - 1) + 1e-12;
+  let total: f64 = 0;
+  for (let i = 0; i < k; i++) total += 1 / (get(squares, i) + offset);
+  for (let i = 0; i < k; i++) set(shares, i, 1 / (get(squares, i) + offset) / total);
+}
+
+/** Writes the share of each of `classes` among the neighbours, or with no classes their mean target. */
+export function vote(out: usize, classes: i32, targets: usize, places: usize, shares: usize, k: i32): void {
+  memory.fill(out, 0, (<usize>max(classes, 1)) << 3);
+  for (let i = 0; i < k; i++) {
+    const target = get(targets, getInt(places, i));
+    if (classes) add(out, <i32>target, get(shares, i));
+    else add(out, 0, get(shares, i) * target);
+  }
+}
+
+/**
+ * Sets up a Gaussian process on k neighbours, with the kernel 1 / (1 + squared distance / `reach`): the lower triangle
+ * of their k by k covariance, and their covariance with the query. `work` holds k * width values.
+ */
+export function localCovariance(
+  matrix: usize,
+  toQuery: usize,
+  places: usize,
+  squares: usize,
+  k: i32,
+  points: usize,
+  stride: i32,
+  metric: usize,
+  width: i32,
+  reach: f64,
+  noise: f64,
+  work: usize,
+): void {
+  for (let j = 0; j < width; j++) {
+    const root = sqrt(get(metric, j));
+    for (let i = 0; i < k; i++) set(work, i * width + j, root * <f64>pointAt(points, stride, j, getInt(places, i)));
+  }
+  for (let i = 0; i < k; i++) {
+    for (let j = 0; j < i; j++)
+      set(matrix, i * k + j, reach / (reach + squaredDistance(at(work, i * width), at(work, j * width), width)));
+    set(matrix, i * k + i, 1 + noise);
+    set(toQuery, i, reach / (reach + get(squares, i)));
+  }
+}
+
+/** Turns n shares into logits, in place. `floor` keeps a share of 0 from being taken for certainty. */
+export function logShares(shares: usize, n: i32, floor: f64): void {
+  const least = Math.log(floor);
+  for (let i = 0; i < n; i++) set(shares, i, get(shares, i) > 0 ? Math.log(get(shares, i) + floor) : least);
+}

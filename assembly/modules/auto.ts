@@ -1,0 +1,4 @@
+// The linear experts of the automatic learners, and the stacks that weigh all experts.
+export { consultHeads, teachHeads, wander } from "../learn/shared-heads";
+export { blend, stackClasses, stackNumbers } from "../learn/stack";
+export { consultWide, teachWide } from "../learn/wide-heads";

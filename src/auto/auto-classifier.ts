@@ -1,0 +1,124 @@
+import { Classifier } from "../core/classifier.js";
+import type { Forecast } from "../core/forecast.js";
+import type { Label } from "../core/labels.js";
+import type { Row } from "../core/row.js";
+import type { Spec } from "../core/spec.js";
+import { RecordEncoder } from "../preprocessing/record-encoder.js";
+import { core } from "../wasm/core.js";
+import { copy, read, scratch } from "../wasm/memory.js";
+import { tree } from "../wasm/tree.js";
+import { autoOptions, encoded, requireSameForm } from "./intake.js";
+import { Jury } from "./jury.js";
+import { Panel, SEATS } from "./panel.js";
+
+/** No class is given a probability much below this. */
+const LEAST = 1e-7;
+
+/**
+ * The classifier to use when you have no reason to choose another. It takes records or rows as they are, and blends a
+ * forest, nearest neighbours, linear and kernel models, a model for text, and filters that follow drift, into
+ * calibrated probabilities. A row of ten numbers costs some tens of microseconds, and memory is bounded.
+ *
+ * It uses the order of the rows where that helps. After `fit` or `flush`, and until it learns again, it takes the rows
+ * that it predicts to be unrelated to the last that it learnt.
+ *
+ * Wolpert, "Stacked Generalization".
+ *
+ * @example
+ * ```js
+ * import { AutoClassifier } from "freshet-ml";
+ * const model = new AutoClassifier();
+ * for (let i = 0; i < 50; i++) {
+ *   model.learn({ amount: 900 + i, country: "FR" }, "fraud");
+ *   model.learn({ amount: 10 + i, country: i % 2 ? "DE" : null }, "fine");
+ * }
+ * model.predictProba({ amount: 950, country: "FR" }).fraud; // above 0.9
+ * ```
+ */
+export class AutoClassifier<L extends Label = Label> extends Classifier<L, typeof autoOptions> {
+  static readonly spec: Spec = {
+    name: "AutoClassifier",
+    task: "multiclass",
+    summary:
+      "A blend of trees, neighbours, linear and kernel models that takes records as they are, and needs no tuning.",
+    citation: 'Wolpert, "Stacked Generalization"',
+    options: autoOptions,
+    uses: [RecordEncoder],
+  };
+
+  readonly state = {
+    encoder: new RecordEncoder(),
+    panel: new Panel(this.options.effort, this.options.seed, new RecordEncoder().options.maxColumns),
+    jury: new Jury(true),
+    /** The recent Brier score. */
+    error: 0,
+    /** How many times the label has changed from one row to the next. */
+    changes: 0,
+    last: 0,
+    flushed: false,
+  };
+  override readonly probabilistic = true;
+  protected override readonly intake = "unbounded";
+
+  protected override bytesFor(): number {
+    return 0;
+  }
+
+  override admit(row: Row): void {
+    requireSameForm(this.name, this.state.encoder, this.rows, row);
+    if (row.record === undefined) super.admit(row);
+    else this.state.encoder.admit(row);
+  }
+
+  override learnRow(row: Row, y: L, weight: number): void {
+    super.learnRow(encoded(this.state.encoder, row, true), y, weight);
+  }
+
+  override forecast(row: Row, detail: boolean): Forecast {
+    return super.forecast(this.rows > 0 ? encoded(this.state.encoder, row, false) : row, detail);
+  }
+
+  /** Marks the end of a stream: until it learns again, predictions do not lean on the latest rows. */
+  override flush(): void {
+    this.state.flushed = true;
+  }
+
+  protected override resizeClasses(count: number): void {
+    this.state.panel.resizeClasses(count);
+  }
+
+  protected override update(row: Row, label: number): void {
+    const { state } = this;
+    const { panel, jury } = state;
+    const { classes } = panel;
+    const overflows = panel.admit(row);
+    // The first row of a class could not have been foreseen, and says nothing about the experts.
+    if (classes > 1 && panel.window.state.tallies[label] > 0) {
+      const opinions = panel.consult(row);
+      const verdict = jury.deliberate(opinions, classes, false);
+      const error = 1 - 2 * read(verdict, label) + core.dot(verdict, verdict, classes);
+      state.error += (error - state.error) / Math.min(1 + this.rows / 4, 1000);
+      jury.learnClass(opinions, classes, label);
+    }
+    panel.learn(row, overflows, label, state.error);
+    state.changes += Number(label !== state.last);
+    state.last = label;
+    state.flushed = false;
+  }
+
+  protected margins(row: Row, out: number): void {
+    const { panel, jury, flushed, changes } = this.state;
+    const { classes } = panel;
+    const opinions = panel.consult(row);
+    if (flushed && changes < 2 * classes && panel.window.state.tallies.every((tally) => tally > 4)) {
+      // The rows came sorted by class, so the stacks never saw the classes compete. Trees and neighbours do not mind.
+      const logits = scratch(classes);
+      core.scale(logits, 0.5, opinions + 8 * classes * SEATS.forest, classes);
+      core.addScaled(logits, 0.5, opinions + 8 * classes * SEATS.local, classes);
+      copy(out, logits, classes);
+      return;
+    }
+    copy(out, jury.deliberate(opinions, classes, !flushed), classes);
+    tree.logShares(out, classes, LEAST);
+  }
+}

@@ -1,0 +1,1 @@
+export const T = (globalThis as unknown as { T: Record<string, number> }).T ?? {};

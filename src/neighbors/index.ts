@@ -1,0 +1,1 @@
+export { NearestNeighborsClassifier, NearestNeighborsRegressor } from "./nearest-neighbors.js";
