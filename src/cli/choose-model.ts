@@ -64,7 +64,7 @@ function seeded(value: unknown, seed: number): unknown {
 }
 
 function defaultSpec({ task }: DataKind): ModelSpec {
-  return { name: task === "classify" ? "LogisticRegression" : "TargetScaler" };
+  return { name: task === "classify" ? "AutoClassifier" : "AutoRegressor" };
 }
 
 /** The stages that a table needs in front of these models. */
