@@ -52,10 +52,7 @@ export function fitThrough(
     last(X);
     return;
   }
-  stage.atomically(() => {
-    if (!stage.wasFrozen) stage.fit(X, y);
-    fitThrough(rest, stage.transformMany(X), y, last);
-  });
+  stage.atomically(() => fitThrough(rest, stage.fitAndTransform(X, y), y, last));
 }
 
 const options = { stages: stagesOption };
@@ -116,10 +113,7 @@ export class Chain extends Transformer<typeof options, Float64Array | SparseRow>
 
   override learnRow(row: Row, y: Label | undefined): void {
     let result = row;
-    for (const stage of this.stages) {
-      stage.learnRow(result, y);
-      result = stage.transformRow(result);
-    }
+    for (const stage of this.stages) result = stage.learnAndTransform(result, y);
   }
 
   protected apply(row: Row): Row {

@@ -165,7 +165,7 @@ export class Pipeline<M extends AnyLearner = AnyLearner> extends Learner<
 
   admitTarget(y: unknown, pending?: Set<Label>): void {
     this.learner.admitTarget(y, pending);
-    if (!this.ready) for (const s of this.stages) s.admitTarget(y);
+    for (const s of this.stages) if (!this.ready || s.remembersTargets) s.admitTarget(y);
   }
 
   override admitWeight(weight: unknown): void {
@@ -184,10 +184,7 @@ export class Pipeline<M extends AnyLearner = AnyLearner> extends Learner<
     const { stages, waiting, state } = this;
     const end = waiting < 0 ? stages.length : waiting;
     let result = row;
-    for (let i = first; i < end; i++) {
-      stages[i].learnRow(result, y);
-      result = stages[i].transformRow(result);
-    }
+    for (let i = first; i < end; i++) result = stages[i].learnAndTransform(result, y);
     if (waiting < 0) {
       this.learner.learnRow(result, y, weight);
       return;

@@ -15,6 +15,11 @@ class Latch extends Part {
 export abstract class Transformer<S extends object = object, Output = Float64Array> extends RowModel<S> {
   /** Where `apply` describes its result. */
   protected readonly output = new Row();
+  /**
+   * Whether it reads the target of every row that it learns, rather than only those of a sample.
+   * @hidden
+   */
+  readonly remembersTargets: boolean = false;
   private readonly latch = new Latch();
 
   override savedState(): Record<string, object> {
@@ -115,6 +120,24 @@ export abstract class Transformer<S extends object = object, Output = Float64Arr
     return this.apply(this.adapt(row));
   }
 
+  /**
+   * Learns an admitted row and transforms it for the next stage. One that remembers targets must not pass this one on.
+   * @hidden
+   */
+  learnAndTransform(row: Row, y: Label | undefined): Row {
+    this.learnRow(row, y);
+    return this.transformRow(row);
+  }
+
+  /**
+   * Fits a block, unless frozen, and transforms it for the next stage.
+   * @hidden
+   */
+  fitAndTransform(X: Block, y: ArrayLike<Label> | undefined): Output[] {
+    if (!this.wasFrozen) this.fit(X, y);
+    return this.transformMany(X);
+  }
+
   private requireLearnable(): void {
     if (this.update || this.isReady) return;
     const remedy = "Call fit(X), or put it in a pipeline, which gathers a sample for it.";
@@ -132,7 +155,7 @@ export abstract class Transformer<S extends object = object, Output = Float64Arr
     });
   }
 
-  private admitAll(X: Block, y: ArrayLike<Label> | undefined): void {
+  protected admitAll(X: Block, y: ArrayLike<Label> | undefined): void {
     const count = blockLength(X);
     if (y !== undefined && (!isList(y) || y.length !== count)) {
       throw new DataError("INVALID_LABEL", `${count} rows need an array of ${count} targets, not ${describe(y)}.`);
