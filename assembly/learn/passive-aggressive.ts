@@ -7,6 +7,8 @@ import { stepAndMeasure } from "./step-and-measure";
 
 const HARD = 0;
 const LINEAR = 1;
+/** Not a kind of slack: the block loops then take a step of C on each mistake. */
+const PERCEPTRON = 3;
 
 /** The step of PA, PA-I or PA-II, for a row of squared length `norm`. A row's weight multiplies `c`. */
 export function slackStep(variant: i32, loss: f64, norm: f64, c: f64): f64 {
@@ -20,7 +22,14 @@ export function slackStep(variant: i32, loss: f64, norm: f64, c: f64): f64 {
 
 // @inline
 function stepFor(settings: usize, loss: f64, norm: f64, weight: f64): f64 {
-  return slackStep(<i32>get(settings, 0), loss, norm, get(settings, 1) * weight);
+  const c = get(settings, 1) * weight;
+  return <i32>get(settings, 0) === PERCEPTRON ? c : slackStep(<i32>get(settings, 0), loss, norm, c);
+}
+
+/** The margin beyond which a row causes no step. */
+// @inline
+function wantedMargin(settings: usize): f64 {
+  return <f64>(<i32>get(settings, 0) !== PERCEPTRON);
 }
 
 /**
@@ -51,9 +60,9 @@ function learnHead(
       : stepAndMeasure(at(head, 1), owed, previous, x, count);
     const margin = f64x2.extract_lane(sums, 0) + get(head, 0);
     const y = get(targets, i);
-    const loss = hinge ? 1 - y * margin : abs(y - margin) - get(settings, 3);
+    const loss = hinge ? wantedMargin(settings) - y * margin : abs(y - margin) - get(settings, 3);
     owed = 0;
-    if (loss <= 0) continue;
+    if (loss < 0) continue;
     const step = copysign(
       stepFor(settings, loss, f64x2.extract_lane(sums, 1), batchWeight(weights, i)),
       hinge ? y : y - margin,
@@ -120,8 +129,8 @@ export function learnRivalHinge(
       rival = head;
       rivalMargin = margin;
     }
-    const loss = 1 - headMargin(own, x, columns, count) + rivalMargin;
-    if (loss <= 0) continue;
+    const loss = wantedMargin(settings) - headMargin(own, x, columns, count) + rivalMargin;
+    if (loss < 0) continue;
     const step = stepFor(settings, loss, 2 * dot(x, x, count), batchWeight(weights, i));
     headStep(own, step, <i32>get(settings, 2), x, columns, count);
     headStep(rival, -step, <i32>get(settings, 2), x, columns, count);

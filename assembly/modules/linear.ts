@@ -4,7 +4,7 @@ export { gaussianStep, marginVariance } from "../learn/gaussian";
 export { headMargin, headMargins } from "../learn/heads";
 export { learnLeastSquares } from "../learn/least-squares";
 export { learnLogistic } from "../learn/logistic";
-export { learnHinge, learnInsensitive, learnRivalHinge } from "../learn/passive-aggressive";
+export { learnHinge, learnInsensitive, learnRivalHinge, slackStep } from "../learn/passive-aggressive";
 export {
   symmetricAddDiagonal,
   symmetricPack,

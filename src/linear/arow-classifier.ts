@@ -1,12 +1,10 @@
 import type { Batch } from "../core/batch.js";
-import { BinaryClassifier } from "../core/classifier.js";
 import type { Label } from "../core/labels.js";
 import { choice, positive } from "../core/options.js";
-import type { Row } from "../core/row.js";
 import type { Spec } from "../core/spec.js";
 import { linear } from "../wasm/linear.js";
 import { Vector } from "../wasm/store.js";
-import { GaussianHead } from "./gaussian-head.js";
+import { GaussianClassifier } from "./gaussian-classifier.js";
 import { covariance, intercept } from "./options.js";
 
 const options = {
@@ -30,7 +28,7 @@ const options = {
  * model.predict([0, 3]); // 1
  * ```
  */
-export class ArowClassifier<const L extends Label = Label> extends BinaryClassifier<L, typeof options> {
+export class ArowClassifier<const L extends Label = Label> extends GaussianClassifier<L, typeof options> {
   static readonly spec: Spec = {
     name: "ArowClassifier",
     task: "binary",
@@ -39,19 +37,8 @@ export class ArowClassifier<const L extends Label = Label> extends BinaryClassif
     options,
   };
 
-  readonly state = { head: new GaussianHead(this.options.covariance, 1, +this.options.intercept) };
   override readonly weighted = true;
-  protected override readonly intake = this.state.head.intake;
-  protected override readonly tooWideRemedy = 'Use the option covariance: "diagonal".';
   private readonly settings = Vector.of([this.options.regularization, Number(this.options.updateOn === "mistake")]);
-
-  protected override bytesFor(width: number): number {
-    return this.state.head.bytesFor(width);
-  }
-
-  protected override resize(width: number): void {
-    this.state.head.resize(width);
-  }
 
   protected override updateBatch({ values, indices, offsets, rows, targets, weights }: Batch): void {
     const { head } = this.state;
@@ -70,13 +57,5 @@ export class ArowClassifier<const L extends Label = Label> extends BinaryClassif
       targets,
       weights,
     );
-  }
-
-  protected margin(row: Row): number {
-    return this.state.head.margin(row);
-  }
-
-  protected override linearHead(): number {
-    return this.state.head.state.mean.ptr;
   }
 }

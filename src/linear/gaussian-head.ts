@@ -56,6 +56,14 @@ export class GaussianHead extends Part {
     state.width = width;
   }
 
+  /** Adds `amount` to the variance of each weight, and if asked of the intercept: one step of a random walk. */
+  drift(amount: number, intercept: boolean): void {
+    const { spread, width } = this.state;
+    const first = intercept ? 0 : 1;
+    if (this.diagonal) for (let i = first; i <= width; i++) spread.set(i, spread.get(i) + amount);
+    else linear.symmetricAddDiagonal(spread.ptr, first, width + 1, amount);
+  }
+
   /** The scratch that the kernels need. */
   work(): number {
     return scratch(this.diagonal ? 0 : 2 * this.size);

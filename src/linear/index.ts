@@ -1,6 +1,15 @@
+export { ActiveClassifier } from "./active-classifier.js";
+export { ActivePassiveAggressiveClassifier } from "./active-passive-aggressive-classifier.js";
 export { ArowClassifier } from "./arow-classifier.js";
+export { ConfidenceWeightedClassifier } from "./confidence-weighted-classifier.js";
+export { GeneralizedPassiveAggressiveClassifier } from "./generalized-passive-aggressive-classifier.js";
+export { GeneralizedPassiveAggressiveRegressor } from "./generalized-passive-aggressive-regressor.js";
 export { LogisticRegression } from "./logistic-regression.js";
+export { defineLoss, type Loss } from "./losses.js";
+export { MahalanobisPassiveAggressiveClassifier } from "./mahalanobis-passive-aggressive-classifier.js";
 export { OneVsRest } from "./one-vs-rest.js";
 export { PassiveAggressiveClassifier } from "./passive-aggressive-classifier.js";
 export { PassiveAggressiveRegressor } from "./passive-aggressive-regressor.js";
+export { Perceptron } from "./perceptron.js";
 export { RecursiveLeastSquares } from "./recursive-least-squares.js";
+export { TotalErrorRatePassiveAggressiveClassifier } from "./total-error-rate-passive-aggressive-classifier.js";

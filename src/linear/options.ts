@@ -20,3 +20,9 @@ export function covariance(): Option<"full" | "diagonal"> {
     "A full matrix costs the square of the width; a diagonal costs a row's non-zeros.",
   );
 }
+
+/** The options that every second-order learner reads. */
+export interface GaussianOptions {
+  readonly covariance: "full" | "diagonal";
+  readonly intercept: boolean;
+}

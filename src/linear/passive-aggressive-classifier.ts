@@ -1,11 +1,9 @@
-import type { Batch } from "../core/batch.js";
 import type { Label } from "../core/labels.js";
 import { positive } from "../core/options.js";
 import type { Spec } from "../core/spec.js";
-import { linear } from "../wasm/linear.js";
 import { Vector } from "../wasm/store.js";
 import { Table } from "../wasm/table.js";
-import { LinearClassifier } from "./linear-classifier.js";
+import { HingeClassifier } from "./hinge-classifier.js";
 import { intercept, VARIANTS, variant } from "./options.js";
 
 const options = {
@@ -28,7 +26,7 @@ const options = {
  * model.predict([0, 2]); // "spam"
  * ```
  */
-export class PassiveAggressiveClassifier<const L extends Label = Label> extends LinearClassifier<L, typeof options> {
+export class PassiveAggressiveClassifier<const L extends Label = Label> extends HingeClassifier<L, typeof options> {
   static readonly spec: Spec = {
     name: "PassiveAggressiveClassifier",
     task: "multiclass",
@@ -38,29 +36,9 @@ export class PassiveAggressiveClassifier<const L extends Label = Label> extends 
   };
 
   readonly state = { heads: new Table() };
-  override readonly weighted = true;
-  private readonly settings = Vector.of([
+  protected readonly settings = Vector.of([
     VARIANTS.indexOf(this.options.variant),
     this.options.C,
     +this.options.intercept,
   ]);
-
-  protected override updateBatch({ values, indices, offsets, rows, targets, weights }: Batch): void {
-    const { heads } = this.state;
-    const settings = this.settings.ptr;
-    if (heads.rows === 1) linear.learnHinge(settings, heads.ptr, values, indices, offsets, rows, targets, weights);
-    else
-      linear.learnRivalHinge(
-        settings,
-        heads.ptr,
-        heads.stride,
-        heads.rows,
-        values,
-        indices,
-        offsets,
-        rows,
-        targets,
-        weights,
-      );
-  }
 }

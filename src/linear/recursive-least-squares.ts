@@ -1,11 +1,11 @@
 import type { Batch } from "../core/batch.js";
 import { fraction, positive } from "../core/options.js";
-import { BayesianRegressor } from "../core/regressor.js";
 import type { Row } from "../core/row.js";
 import type { Spec } from "../core/spec.js";
 import { linear } from "../wasm/linear.js";
 import { Vector } from "../wasm/store.js";
 import { GaussianHead } from "./gaussian-head.js";
+import { GaussianRegressor } from "./gaussian-regressor.js";
 import { intercept } from "./options.js";
 
 const options = {
@@ -35,7 +35,7 @@ const VAGUE = 1e6;
  * model.predictDistribution([4]).mean; // about 18
  * ```
  */
-export class RecursiveLeastSquares extends BayesianRegressor<typeof options> {
+export class RecursiveLeastSquares extends GaussianRegressor<typeof options> {
   static readonly spec: Spec = {
     name: "RecursiveLeastSquares",
     task: "regression",
@@ -53,18 +53,7 @@ export class RecursiveLeastSquares extends BayesianRegressor<typeof options> {
     noise: new Vector(2),
   };
   override readonly weighted = true;
-  protected override readonly intake = "expanding";
-  protected override readonly tooWideRemedy =
-    "Use a learner with a diagonal covariance or none, such as PassiveAggressiveRegressor.";
   private readonly settings = Vector.of([this.options.forgetting, VAGUE / this.options.regularization]);
-
-  protected override bytesFor(width: number): number {
-    return this.state.head.bytesFor(width);
-  }
-
-  protected override resize(width: number): void {
-    this.state.head.resize(width);
-  }
 
   protected override updateBatch({ values, offsets, rows, targets, weights }: Batch): void {
     const { head, noise } = this.state;
@@ -84,16 +73,8 @@ export class RecursiveLeastSquares extends BayesianRegressor<typeof options> {
     );
   }
 
-  protected mean(row: Row): number {
-    return this.state.head.margin(row);
-  }
-
   protected variance(row: Row): number {
     const { head, noise } = this.state;
     return Math.max(noise.get(0) / noise.get(1), 1e-300) * (1 + head.variance(row));
-  }
-
-  protected override linearHead(): number {
-    return this.state.head.state.mean.ptr;
   }
 }

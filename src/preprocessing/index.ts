@@ -1,3 +1,5 @@
+export { forecastAhead } from "./forecast-ahead.js";
+export { LagFeatures } from "./lag-features.js";
 export { MinMaxScaler } from "./min-max-scaler.js";
 export { Normalizer } from "./normalizer.js";
 export { RecordEncoder } from "./record-encoder.js";

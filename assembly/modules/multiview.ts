@@ -1,0 +1,2 @@
+// What the multi-view learners need beyond the module `algebra`.
+export { addOuterProducts, copyBlock } from "../math/blocks";
