@@ -1,1 +1,12 @@
-export {};
+export { ClassBalancedProximalSvmClassifier } from "./class-balanced-proximal-svm-classifier.js";
+export { DecisionTreeClassifier } from "./decision-tree-classifier.js";
+export { FeatureGroupImbalancedStreamClassifier } from "./feature-group-imbalanced-stream-classifier.js";
+export { KernelElmClassifier } from "./kernel-elm-classifier.js";
+export { LikelihoodRatioEnsemble } from "./likelihood-ratio-ensemble.js";
+export { OnlineBaggingClassifier } from "./online-bagging-classifier.js";
+export { OnlinePriorTracker } from "./online-prior-tracker.js";
+export { PriorShiftAdaptiveClassifier } from "./prior-shift-adaptive-classifier.js";
+export { OverSamplingClassifier, UnderSamplingClassifier } from "./resampling-classifiers.js";
+export { UncorrelatedBaggingClassifier } from "./uncorrelated-bagging-classifier.js";
+export { UnderBaggingKernelElmClassifier } from "./under-bagging-kernel-elm-classifier.js";
+export { WeightedOnlineSequentialElmClassifier } from "./weighted-online-sequential-elm-classifier.js";

@@ -16,5 +16,7 @@ const detector = {
 
 export const drivers = { detector };
 export const cases = {
+  DriftRetrainingClassifier: [{ longRows: 200_000 }],
+  DriftRetrainingRegressor: [{ longRows: 200_000 }],
   Kswin: [{ options: { window: 60, sampleSize: 20, significance: 0.001 }, longRows: 200_000 }],
 };
