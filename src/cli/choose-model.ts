@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import { catalog, create, type ModelSpec } from "../catalog.js";
 import type { AnyLearner } from "../core/learner.js";
 import type { Model } from "../core/model.js";
+import { featureColumns, type Schema } from "../io/schema.js";
 import { badUsage, type FlagValues, numberFlag } from "./command.js";
 import { asLearner } from "./model-file.js";
 
@@ -20,6 +21,14 @@ export interface DataKind {
   /** Whether the rows are records, which need encoding. */
   readonly isTable: boolean;
   readonly task: "classify" | "regress";
+  readonly schema?: Schema;
+}
+
+/** Tells `RecordEncoder` which columns the reader found to be text and categories, so that it need not guess. */
+export function encoderOptions(schema: Schema | undefined): { text: string[]; categorical: string[] } {
+  const columns = schema ? featureColumns(schema) : [];
+  const named = (wanted: string): string[] => columns.filter(({ type }) => type === wanted).map(({ name }) => name);
+  return { text: named("text"), categorical: named("category") };
 }
 
 function parseValue(text: string): unknown {
@@ -68,12 +77,14 @@ function defaultSpec({ task }: DataKind): ModelSpec {
 }
 
 /** The stages that a table needs in front of these models. */
-function frontStages([first]: ModelSpec[], { isTable }: DataKind): ModelSpec[] {
-  const takesRecords = first.name === "RecordEncoder" || first.name === "Pipeline" || first.name.startsWith("Auto");
+function frontStages([first]: ModelSpec[], { isTable, schema }: DataKind): ModelSpec[] {
+  const takesRecords =
+    ["RecordEncoder", "TextHasher", "Pipeline"].includes(first.name) || first.name.startsWith("Auto");
   if (!isTable || takesRecords) return [];
+  const encoder = { name: "RecordEncoder", options: encoderOptions(schema) };
   return first.name.endsWith("Scaler") && first.name !== "TargetScaler"
-    ? [{ name: "RecordEncoder" }]
-    : [{ name: "RecordEncoder" }, { name: "StandardScaler" }];
+    ? [encoder]
+    : [encoder, { name: "StandardScaler" }];
 }
 
 /** The whole model that the flags ask for, as JSON. */

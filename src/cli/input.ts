@@ -81,9 +81,19 @@ async function* chunksOfFile(file: FileHandle): AsyncGenerator<Uint8Array> {
   }
 }
 
+let readingInput = false;
+
+/** Waits for a command, and then lets the process end even if standard input is still open. */
+export function closingInput(work: Promise<void>): Promise<void> {
+  return work.finally(() => readingInput && process.stdin.destroy());
+}
+
 /** A path, or "-" for standard input, as a source for the reader. */
 export async function sourceOf(path: string): Promise<Source> {
-  if (path === "-") return process.stdin;
+  if (path === "-") {
+    readingInput = true;
+    return process.stdin;
+  }
   const file = await open(path);
   const stats = await file.stat();
   const head = stats.isFile() ? (await file.read(new Uint8Array(8), 0, 8, 0)).buffer : undefined;

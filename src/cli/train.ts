@@ -1,97 +1,162 @@
+import { accessSync, constants, statSync } from "node:fs";
+import { dirname } from "node:path";
 import type { AnyLearner } from "../core/learner.js";
-import { DataError } from "../errors.js";
+import { located } from "../errors.js";
 import { Evaluator, type Report } from "../evaluation/evaluator.js";
-import { type Dataset, openDataset } from "../io/stopgap.js";
-import { openText } from "../io/stopgap-file.js";
+import type { ExampleFile } from "../io/examples.js";
+import { invalidFile } from "../io/log.js";
+import { findColumn, type Schema, type Task } from "../io/schema.js";
 import { chooseModel, modelFlags, taskOfModel } from "./choose-model.js";
 import { badUsage, command, type FlagValues, numberFlag } from "./command.js";
 import { HoldOut } from "./hold-out.js";
-import { readLearner, writeAtomically } from "./model-file.js";
-import { counted, note, Progress } from "./progress.js";
-import { finalLearner, headline, metricsText, modelLine } from "./summary.js";
+import { closingInput, columnFlags, fileFlags, openExampleFile, taskFlag } from "./input.js";
+import { asLearner, readModelFile, writeModelFile } from "./model-file.js";
+import { pass } from "./pass.js";
+import { counted, note } from "./progress.js";
+import { finalLearner, metricsText, modelLine } from "./summary.js";
 
 const flags = {
-  target: { value: "COLUMN", help: "The column to predict; by default the last" },
-  task: { value: "classify|regress", help: "By default it is inferred from the target" },
+  ...columnFlags,
   ...modelFlags,
+  shuffle: { help: "Mix the rows first, as a file that is sorted by class needs" },
+  buffer: { value: "MB", help: "The memory that --shuffle may use; 128 by default" },
+  passes: { value: "N", help: "Learn the file N times; the metrics are those of the first pass" },
   delay: { value: "N", help: "Reveal each label N rows late" },
   test: { value: "FILE", help: "Also score this file, without learning it" },
   holdout: { value: "SHARE", help: "For a batch method, the share of rows to score on; 0.2 unless there is --test" },
-  out: { value: "MODEL", help: "Save the model" },
+  out: { value: "MODEL", help: "Save the model; Ctrl-C saves what was learnt so far" },
   resume: { value: "MODEL", help: "Go on from a saved model" },
   json: { help: "Print one JSON object" },
+  ...fileFlags,
 } as const;
 
 type Given = FlagValues<typeof flags>;
 
 /** The task that the flags or the resumed model settle, if any. */
-function givenTask(given: Given, resumed: AnyLearner | undefined): Dataset["task"] | undefined {
-  const { task } = given;
-  if (task !== undefined && task !== "classify" && task !== "regress")
-    throw badUsage(`--task must be classify or regress, not "${task}".`);
+function givenTask(given: Given, resumed: AnyLearner | undefined): Task | undefined {
+  const task = taskFlag(given);
   const ofModel = resumed ? (resumed.isClassifier ? "classify" : "regress") : taskOfModel(given);
   if (task && ofModel && task !== ofModel) throw badUsage(`--task is ${task}, but the model can only ${ofModel}.`);
   return task ?? ofModel;
 }
 
-/** Steps through a file, and returns the report with the numbers of rows used and skipped. */
-async function pass(
-  data: Dataset,
-  evaluator: Evaluator | HoldOut,
-): Promise<{ report: Report; rows: number; skipped: number }> {
-  const progress = new Progress();
-  let rows = 0;
-  let skipped = 0;
-  for await (const batch of data.batches) {
-    for (const [x, y] of batch) {
-      if (y === undefined) {
-        skipped++;
-        continue;
-      }
-      evaluator.step(x, y);
-      rows++;
-    }
-    progress.tick(rows, () => (evaluator instanceof Evaluator ? headline(evaluator.report()) : "reading"));
+/** Finds now what would otherwise fail only after the training. */
+function checkPaths(path: string, { out, test }: Given, passes: number): void {
+  const stats = (file?: string) =>
+    file === undefined || file === "-" ? undefined : statSync(file, { throwIfNoEntry: false });
+  if (test === "-" && path === "-") throw badUsage("Standard input cannot be both FILE and --test.");
+  if (test !== undefined && test !== "-") accessSync(test, constants.R_OK);
+  if (passes > 1 && (path === "-" || stats(path)?.isFile() === false))
+    throw badUsage("--passes needs a file, since a pipe cannot be read again.");
+  if (out === undefined) return;
+  accessSync(dirname(out), constants.W_OK);
+  const old = stats(out);
+  if (old && (!old.isFile() || [path, test].map(stats).some((data) => data?.ino === old.ino && data.dev === old.dev))) {
+    throw badUsage(
+      `--out ${out} is ${old.isFile() ? "the data itself" : "not an ordinary file"}. Name a file for the model.`,
+    );
   }
-  if (rows === 0) throw new DataError("INVALID_FILE", "The file has no row with a target.");
-  const report = evaluator.finish();
-  progress.finish(rows);
-  return { report, rows, skipped };
+}
+
+/** A resumed model reads its columns as it did before, so the flags may only repeat that. */
+function checkResumed(given: Given, { format, columns, target, weight }: Schema): void {
+  const names = columns.map(({ name }) => name);
+  for (const [flag, saved] of [
+    ["target", target],
+    ["weight", weight],
+  ] as const) {
+    const wanted = given[flag];
+    if (wanted === undefined || format === "libsvm" || names[findColumn(names, wanted, flag)] === saved) continue;
+    throw badUsage(
+      `The model was trained with ${saved === undefined ? `no ${flag}` : `the ${flag} "${saved}"`}. Leave out --${flag}.`,
+    );
+  }
+  if (given.ignore || given.categorical || given.numeric || given.text)
+    note("The columns keep the types that were saved with the model.");
+}
+
+/** Ctrl-C ends the reading rather than the process. A second one ends the process. */
+function interruption(): { signal: AbortSignal; stopListening(): void } {
+  const controller = new AbortController();
+  const stopListening = (): void => void process.off("SIGINT", interrupt).off("SIGTERM", interrupt);
+  const interrupt = (name: string): void => {
+    stopListening();
+    process.exitCode = name === "SIGINT" ? 130 : 143;
+    controller.abort(invalidFile("Interrupted before any row was read."));
+  };
+  process.on("SIGINT", interrupt).on("SIGTERM", interrupt);
+  return { signal: controller.signal, stopListening };
+}
+
+function noteFaults(data: ExampleFile, rows: number): void {
+  for (const line of data.log.summary()) note(line);
+  if (rows === 0) throw invalidFile("No row with a target was read.");
+}
+
+async function scoreTestFile(path: string, given: Given, model: AnyLearner, schema: Schema): Promise<Report> {
+  try {
+    const data = await openExampleFile(path, given, { schema, onNote: (text) => note(`${path}: ${text}`) });
+    const evaluator = new Evaluator(model, { learn: false });
+    noteFaults(data, await pass(data, evaluator, { weighted: false }));
+    return evaluator.finish();
+  } catch (error) {
+    throw located(error, path);
+  }
 }
 
 async function train([path]: string[], given: Given): Promise<void> {
   if (given.resume && (given.model || given.set))
     throw badUsage("--resume takes the model and its options from its file. Leave out --model and --set.");
-  const resumed = given.resume === undefined ? undefined : readLearner(given.resume);
+  const saved = given.resume === undefined ? undefined : readModelFile(given.resume);
+  const resumed = saved && asLearner(saved.model);
+  if (saved?.schema) checkResumed(given, saved.schema);
   const delay = numberFlag("delay", given.delay, 0, 10_000_000);
   const share = numberFlag("holdout", given.holdout, 0, 0.9, false) ?? (given.test ? 0 : 0.2);
-  const data = await openDataset(openText(path), {
-    target: given.target,
-    task: givenTask(given, resumed),
-    labelled: true,
-  });
-  const { target, task } = data;
-  const model = resumed ?? chooseModel(given, data);
-  note(`Target: ${target}. Task: ${task}. Model: ${modelLine(model)}.`);
+  const passes = numberFlag("passes", given.passes, 1, 1_000_000) ?? 1;
+  const bytes = 1048576 * (numberFlag("buffer", given.buffer, 1, 2048) ?? 128);
+  const seed = numberFlag("seed", given.seed, 0, Number.MAX_SAFE_INTEGER) ?? 0;
+  checkPaths(path, given, passes);
 
-  const evaluator = model.isOnline
-    ? new Evaluator(model, { delay })
-    : new HoldOut(model, share, Number(given.seed ?? 0));
-  const { report, rows, skipped } = await pass(data, evaluator);
-  if (skipped > 0) note(`Skipped ${counted(skipped)} rows without a target.`);
+  const { signal, stopListening } = interruption();
+  const data = await openExampleFile(path, given, { task: givenTask(given, resumed), schema: saved?.schema, signal });
+  const { schema, task } = data;
+  const model = resumed ?? chooseModel(given, { isTable: data.records, task, schema });
+  if (given.weight && !model.weighted)
+    throw badUsage(`${finalLearner(model).name} has no use for row weights. Leave out --weight.`);
+  if (passes > 1 && !model.isOnline)
+    throw badUsage(`${finalLearner(model).name} is a batch method. Leave out --passes.`);
+  if (!model.isOnline) stopListening();
+  note(`Target: ${schema.target}. Task: ${task}. Model: ${modelLine(model)}.`);
+
+  const passOptions = (done: number) => ({
+    weighted: model.weighted,
+    signal,
+    shuffle: given.shuffle ? { bytes, seed: seed - done } : undefined,
+  });
+  const evaluator = model.isOnline ? new Evaluator(model, { delay }) : new HoldOut(model, share, seed);
+  const rows = await pass(data, evaluator, passOptions(0));
+  noteFaults(data, rows);
+  const report = evaluator.finish();
+  if (data.sorted && !given.shuffle && model.isOnline) {
+    note("The file is sorted by class, so the model leans to the last class and the metrics mislead. Add --shuffle.");
+  }
+  for (let done = 1; done < passes && !signal.aborted; done++) {
+    const again = new Evaluator(model);
+    await pass(await openExampleFile(path, given, { schema, signal, onNote: undefined }), again, passOptions(done));
+    again.finish();
+  }
   if (model.outliers > 0)
     note(`Left out ${counted(model.outliers)} rows with isolated, enormous values. --set guard=false learns them.`);
-  if (given.out) writeAtomically(given.out, model.save());
+  if (given.out) writeModelFile(given.out, model, schema);
+  stopListening();
+  if (signal.aborted) note(`Interrupted.${given.out ? ` Saved what was learnt to ${given.out}.` : ""}`);
 
-  const testData =
-    given.test &&
-    (await openDataset(openText(given.test), { target: data.isTable ? target : undefined, task, labelled: true }));
-  const test = testData ? (await pass(testData, new Evaluator(model, { learn: false }))).report : undefined;
+  const test = given.test && !signal.aborted ? await scoreTestFile(given.test, given, model, schema) : undefined;
   if (given.json) {
     const { metrics, baselines } = report;
     const result = {
       rows,
-      skipped,
+      skipped: data.log.skipped,
       task,
       model: finalLearner(model).name,
       metrics,
@@ -109,5 +174,5 @@ export const main = command({
   usage: "train FILE",
   about: 'Predicts and then learns each row of FILE ("-" for standard input), and prints the metrics.',
   flags,
-  run: train,
+  run: (operands, given) => closingInput(train(operands, given)),
 });

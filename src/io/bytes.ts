@@ -99,6 +99,7 @@ export class Bytes {
   private readonly kept: Uint8Array[] = [];
   private pending: Promise<IteratorResult<Uint8Array>> | undefined = undefined;
   private taken = false;
+  private peekAborted = false;
   /** Whether the source has ended. */
   ended = false;
 
@@ -109,10 +110,15 @@ export class Bytes {
     private readonly patience?: number,
   ) {}
 
-  /** Resolves to `undefined` at the end, or when `patience` runs out. */
-  private next(patience?: number): Promise<Uint8Array | undefined> {
+  /** Throws if the signal has aborted, unless it did so during a peek: what that had read is still to be used. */
+  checkSignal(): void {
+    if (!this.peekAborted) this.signal?.throwIfAborted();
+  }
+
+  /** Resolves to `undefined` at the end, when the signal aborts, or when `patience` runs out. */
+  private async next(patience?: number): Promise<Uint8Array | undefined> {
     const { signal } = this;
-    signal?.throwIfAborted();
+    if (signal?.aborted) return undefined;
     this.pending ??= this.chunks.next();
     const { pending } = this;
     return new Promise((resolve, reject) => {
@@ -124,7 +130,7 @@ export class Bytes {
         signal?.removeEventListener("abort", abort);
         finish();
       };
-      const abort = (): void => settle(() => reject(signal?.reason));
+      const abort = (): void => settle(() => resolve(undefined));
       const timer = patience === undefined ? undefined : setTimeout(settle, patience, () => resolve(undefined));
       signal?.addEventListener("abort", abort);
       const arrive = ({ done, value }: IteratorResult<Uint8Array>): void => {
@@ -143,7 +149,11 @@ export class Bytes {
     yield* this.kept;
     while (!this.ended) {
       const chunk = await this.next(this.kept.at(-1)?.at(-1) === 10 ? this.patience : undefined);
-      if (!chunk) return;
+      if (!chunk) {
+        if (this.kept.length === 0) this.signal?.throwIfAborted();
+        this.peekAborted = this.signal?.aborted === true;
+        return;
+      }
       this.kept.push(chunk);
       yield chunk;
     }
@@ -165,11 +175,9 @@ export class Bytes {
     if (this.taken) throw new UsageError("UNSUPPORTED", "A file is read once. Open it again for another pass.");
     this.taken = true;
     try {
-      for (const chunk of this.kept.splice(0)) {
-        this.signal?.throwIfAborted();
-        yield chunk;
-      }
+      yield* this.kept.splice(0);
       for (let chunk = await this.next(); chunk; chunk = await this.next()) yield chunk;
+      if (!this.ended) this.signal?.throwIfAborted();
     } finally {
       this.close();
     }

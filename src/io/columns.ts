@@ -107,7 +107,7 @@ export function inferSchema(table: Head, options: ExampleOptions, log: ReadLog, 
   const forced = forcedTypes(names, options);
   const weight = options.weight === undefined ? -1 : findColumn(names, options.weight, "weight");
   const last = names.findLastIndex((_, i) => i !== weight && forced.get(i) !== "ignored");
-  const target = !labelled ? -1 : options.target === undefined ? last : findColumn(names, options.target, "target");
+  const target = !labelled ? -1 : !options.target ? last : findColumn(names, options.target, "target");
   if (labelled && (target < 0 || target === weight || forced.get(target) === "ignored")) {
     throw new UsageError(
       "INVALID_OPTION",

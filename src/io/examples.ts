@@ -70,7 +70,7 @@ class RecordFile extends ExampleFile {
     log: ReadLog,
     bytes: Bytes,
   ) {
-    super(options.schema ?? inferSchema(raw, options, log, true), log, bytes);
+    super(options.schema ?? inferSchema(raw, options, log, options.target !== false), log, bytes);
     const { schema } = this;
     this.columns = options.schema ? matchSchema(raw, schema, options, log) : schema.columns;
     this.target = this.columns.findIndex(({ name }) => name === schema.target);
@@ -192,8 +192,9 @@ class SparseFile extends ExampleFile {
  * report.rows; // 3
  * ```
  */
-export async function openExamples(source: Source, options: ExampleOptions = {}): Promise<ExampleFile> {
-  checkOptions("openExamples", options);
+export async function openExamples(source: Source, given: ExampleOptions = {}): Promise<ExampleFile> {
+  checkOptions("openExamples", given);
+  const options = given.target === false ? { ...given, unlabelled: true } : given;
   const log = new ReadLog(options);
   return openSource<ExampleFile>(source, options, log, async (raw, bytes) => {
     const { schema } = options;

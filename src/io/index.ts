@@ -7,4 +7,5 @@ export type { ExampleOptions, Source, TableOptions } from "./options.js";
 export { recordReader } from "./records.js";
 export { savedSchema, saveWithSchema } from "./saved-schema.js";
 export { type Cell, type Column, type Format, featureColumns, type Schema, type Task } from "./schema.js";
+export { Shuffler } from "./shuffle.js";
 export { openTable, type TableFile, type TableRow } from "./table.js";

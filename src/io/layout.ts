@@ -60,7 +60,7 @@ function isHeader(first: readonly string[], body: readonly Cells[], { schema, ta
   const known = new Set(schema?.columns.map(({ name }) => looseName(name)));
   const named = first.filter((cell) => known.has(looseName(cell))).length;
   if (words.some((word) => known.has(word)) || (named === first.length && named > 2)) return true;
-  if (target !== undefined && words.includes(looseName(target))) return true;
+  if (target && words.includes(looseName(target))) return true;
   let above = 0;
   let among = 0;
   let repeated = 0;

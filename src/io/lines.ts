@@ -149,12 +149,20 @@ class Feeder {
   }
 }
 
-/** Reads the whole stream, and yields after each chunk. */
+/** Reads the whole stream, and yields after each step. */
 export async function* readAll(bytes: Bytes, parser: Parser, log: ReadLog, scanner?: Scanner): AsyncGenerator<void> {
   const feeder = new Feeder(parser, log, scanner);
+  // The steps grow while they stay short, so that a slow visitor still lets the program breathe.
+  let step = 1024;
   for await (const chunk of bytes.take()) {
-    feeder.push(chunk);
-    yield;
+    for (let start = 0; start < chunk.length; ) {
+      bytes.checkSignal();
+      const began = performance.now();
+      feeder.push(chunk.subarray(start, start + step));
+      start += step;
+      step = performance.now() - began < 25 ? Math.min(2 * step, 262144) : Math.max(step >> 1, 256);
+      yield;
+    }
   }
   feeder.end();
   yield;

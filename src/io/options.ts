@@ -29,7 +29,7 @@ export interface TableOptions {
   strict?: boolean;
   /** The schema of an earlier file, by which to read this one. It may also be a piece of that file, with no header. */
   schema?: Schema;
-  /** Stops the reading, which then rejects with the signal's reason. */
+  /** Stops the reading, which then rejects with the signal's reason. The rows of a look-ahead that it cut short come first. */
   signal?: AbortSignal;
   /** Called with each inference and each warning, as it arises. */
   onNote?: (note: string) => void;
@@ -41,8 +41,8 @@ export interface TableOptions {
 
 /** How to read examples. */
 export interface ExampleOptions extends TableOptions {
-  /** The column to predict. By default the last. */
-  target?: string;
+  /** The column to predict. By default the last; with `false`, every column is a feature. */
+  target?: string | false;
   task?: Task;
   /** The column that holds each row's weight. */
   weight?: string;
@@ -81,6 +81,11 @@ export function checkOptions(owner: "openTable" | "openExamples", given: unknown
     onSkip: callback,
     compressors: unset("an object of functions", (value) => typeof value === "object"),
   };
-  const more = { target: word, task: oneOf("classify", "regress"), weight: word, unlabelled: flag(false, "") };
+  const more = {
+    target: unset("a string or false", (value) => typeof value === "string" || value === false),
+    task: oneOf("classify", "regress"),
+    weight: word,
+    unlabelled: flag(false, ""),
+  };
   resolveOptions(owner, owner === "openTable" ? schema : { ...schema, ...more }, given);
 }

@@ -1,16 +1,21 @@
 import type { SparseRow } from "../core/data.js";
-import { integer } from "../core/options.js";
+import { integer, list, option } from "../core/options.js";
 import type { Row } from "../core/row.js";
 import type { Spec } from "../core/spec.js";
 import { Transformer } from "../core/transformer.js";
 import { DataError } from "../errors.js";
-import { heap, scratch, scratchBytes } from "../wasm/memory.js";
+import { heap, scratch, scratchBytes, write, writeInt } from "../wasm/memory.js";
+import { hashText, mergeEntries, mostNgrams, USUAL_NGRAMS, writeNgrams } from "./ngrams.js";
 import { RecordReader } from "./record-reader.js";
+
+const keyName = option("", "a string", (value) => typeof value === "string", "");
 
 const options = {
   maxColumns: integer(16384, 1, 1 << 22, "The most columns that get a name of their own. Later ones are hashed."),
   maxCategories: integer(1024, 1, 1 << 22, "The most categories of one key that get a column of their own."),
-  hashedColumns: integer(1 << 16, 1, 1 << 24, "The number of columns that hashed values share."),
+  hashedColumns: integer(1 << 16, 1, 1 << 24, "The number of columns that hashed values and text share."),
+  text: list([], keyName, "Keys that hold free text. Any other key does from its first string of three words or more."),
+  categorical: list([], keyName, "Keys whose values are categories, even if they are numbers or sentences."),
 };
 
 /** A longer key or category is hashed rather than kept, which bounds the memory of each column. */
@@ -20,19 +25,21 @@ const MAX_NAME = 256;
 interface Field {
   column: number;
   categories: Map<string, number>;
+  /** Whether its strings are free text, apart from the categories that it had before. */
+  text: boolean;
 }
 
-/** FNV-1a over UTF-16 units. It is part of the saved format. */
-function hashText(text: string, start: number): number {
-  let hash = start;
-  for (let i = 0; i < text.length; i++) hash = Math.imul(hash ^ text.charCodeAt(i), 0x01000193);
-  return hash ^ (hash >>> 15);
-}
+/** Three words, or a dozen characters of a script that is written without spaces. */
+const PROSE = /\S\s+\S+\s+\S|[\u0e00-\u0eff\u3000-\u9fff]{12}/;
 
 /**
  * Turns a plain object into a sparse row. A number gets a column, and each string or boolean an indicator; `null`,
  * `undefined`, the empty string and an absent key give no entry, which after `StandardScaler` stands for the mean. New
  * keys and categories may come at any time, in any order. Past its limits it hashes, so its memory is bounded.
+ *
+ * Nested objects and arrays are flattened to keys such as `user.age` and `scores.0`; the strings of an array are a set
+ * of tags. A `Date` or an ISO 8601 string gives the sine and cosine of its place in the day, the week and the year, in
+ * UTC. Free text gives hashed n-grams, as in `TextHasher`.
  *
  * @example
  * ```js
@@ -53,11 +60,16 @@ export class RecordEncoder extends Transformer<typeof options, SparseRow> {
 
   readonly state = { fields: new Map<string, Field>(), columns: 0 };
   protected override readonly intake = "raw";
-  private readonly reader = new RecordReader();
+  private readonly textKeys = new Set(this.options.text);
+  private readonly categoricalKeys = new Set(this.options.categorical);
+  private readonly reader = new RecordReader(new Set([...this.textKeys, ...this.categoricalKeys]));
   private lastRow: Row | undefined = undefined;
   private lastSerial = -1;
   /** The field of each of the reader's keys. */
   private fields: (Field | undefined)[] = [];
+  /** The column of each one's numbers, or -1, and how many have none. */
+  private columns = new Int32Array(0);
+  private lacking = 0;
   private fieldKeys: readonly string[] | undefined = undefined;
 
   override restored(): void {
@@ -90,6 +102,8 @@ export class RecordEncoder extends Transformer<typeof options, SparseRow> {
     if (this.reader.keys === this.fieldKeys) return;
     this.fieldKeys = this.reader.keys;
     this.fields = this.fieldKeys.map((key) => this.state.fields.get(key));
+    this.columns = new Int32Array(this.fields.map((field) => field?.column ?? -1));
+    this.lacking = this.columns.filter((column) => column < 0).length;
   }
 
   outputShape(row: Row): Row {
@@ -116,62 +130,102 @@ export class RecordEncoder extends Transformer<typeof options, SparseRow> {
     );
   }
 
+  /** Whether a string that is no known category makes its key one of free text. */
+  private startsText(key: string, value: string): boolean {
+    return this.textKeys.has(key) || (PROSE.test(value.slice(0, MAX_NAME)) && !this.categoricalKeys.has(key));
+  }
+
   protected override update(row: Row): void {
     this.admit(row);
-    const { state, fields } = this;
+    if (this.lacking === 0 && this.reader.strings === 0) return;
+    const { state, fields, columns } = this;
     const { keys, numbers, categories } = this.reader;
     for (let i = 0; i < keys.length; i++) {
       const category = categories[i];
       const known =
         category === undefined
-          ? Number.isNaN(numbers[i]) || (fields[i]?.column ?? -1) >= 0
-          : fields[i]?.categories.has(category);
-      if (known || !this.hasRoom(keys[i], fields[i], category)) continue;
-      const field = fields[i] ?? { column: -1, categories: new Map() };
+          ? Number.isNaN(numbers[i]) || columns[i] >= 0
+          : fields[i]?.text || fields[i]?.categories.has(category);
+      if (known) continue;
+      const isText = category !== undefined && this.startsText(keys[i], category);
+      if (isText ? !this.hasRoomForText(keys[i], fields[i]) : !this.hasRoom(keys[i], fields[i], category)) continue;
+      const field = fields[i] ?? { column: -1, categories: new Map(), text: false };
       fields[i] = field;
       state.fields.set(keys[i], field);
-      if (category === undefined) field.column = state.columns++;
-      else field.categories.set(category, state.columns++);
+      if (isText) {
+        field.text = true;
+      } else if (category !== undefined) {
+        field.categories.set(category, state.columns++);
+      } else {
+        field.column = columns[i] = state.columns++;
+        this.lacking--;
+      }
     }
+  }
+
+  private hasRoomForText(key: string, field: Field | undefined): boolean {
+    return field !== undefined || (this.state.fields.size < this.options.maxColumns && key.length <= MAX_NAME);
   }
 
   protected apply(row: Row): Row {
     this.admit(row);
-    const { fields } = this;
-    const { keys, numbers, categories } = this.reader;
-    const values = scratch(keys.length);
-    const indices = scratchBytes(4 * keys.length);
+    const { columns, fields } = this;
+    const { numbers, categories, strings } = this.reader;
+    let room = numbers.length;
+    for (let i = 0; strings > 0 && i < numbers.length; i++)
+      if (fields[i]?.text) room += mostNgrams(categories[i] ?? "", USUAL_NGRAMS);
+    const values = scratch(room);
+    const indices = scratchBytes(4 * room);
     const { f64, i32 } = heap;
+    const firstValue = values >> 3;
+    const firstIndex = indices >> 2;
     let count = 0;
-    for (let i = 0; i < keys.length; i++) {
-      const column = fields[i]?.column ?? -1;
-      if (column < 0 || Number.isNaN(numbers[i])) continue;
-      f64[(values >> 3) + count] = numbers[i];
-      i32[(indices >> 2) + count++] = column;
+    for (let i = 0; i < numbers.length; i++) {
+      if (columns[i] < 0 || Number.isNaN(numbers[i])) continue;
+      f64[firstValue + count] = numbers[i];
+      i32[firstIndex + count++] = columns[i];
     }
-    const numberCount = count;
-    let hashed: Map<number, number> | undefined;
-    for (let i = 0; i < keys.length && numberCount < keys.length; i++) {
+    const output = this.output.setSparse(values, indices, count, this.state.columns, false, count);
+    if (count === numbers.length) return output;
+    for (let i = 0; strings > 0 && i < numbers.length; i++) {
       const category = categories[i];
-      const column = category === undefined ? (fields[i]?.column ?? -1) : (fields[i]?.categories.get(category) ?? -1);
-      if (category === undefined && (column >= 0 || Number.isNaN(numbers[i]))) continue;
-      if (column >= 0) {
-        f64[(values >> 3) + count] = 1;
-        i32[(indices >> 2) + count++] = column;
-      } else if (!this.hasRoom(keys[i], fields[i], category)) {
-        // A hashed number shares its column and cannot be scaled by it, so it is squashed into (-1, 1).
-        const value = category === undefined ? numbers[i] / (1 + Math.abs(numbers[i])) : 1;
-        const bucket = (hashText(category ?? "", hashText(keys[i], 0x811c9dc5)) >>> 0) % this.options.hashedColumns;
-        hashed ??= new Map();
-        hashed.set(bucket, (hashed.get(bucket) ?? 0) + value);
-      }
+      const column = category === undefined ? undefined : fields[i]?.categories.get(category);
+      if (column === undefined) continue;
+      f64[firstValue + output.count] = 1;
+      i32[firstIndex + output.count++] = column;
     }
-    if (!hashed) return this.output.setSparse(values, indices, count, this.state.columns, false, numberCount);
+    return output.count < numbers.length ? this.addHashed(output) : output;
+  }
+
+  /** Appends free text, and the values for which there is no room, in the columns after `maxColumns`. */
+  private addHashed(output: Row): Row {
+    const { keys, numbers, categories } = this.reader;
     const { maxColumns, hashedColumns } = this.options;
-    for (const [bucket, value] of hashed) {
-      f64[(values >> 3) + count] = value;
-      i32[(indices >> 2) + count++] = maxColumns + bucket;
+    const values = output.values + 8 * output.count;
+    const indices = output.indices + 4 * output.count;
+    let count = 0;
+    let sources = 0;
+    for (let i = 0; i < keys.length; i++) {
+      const field = this.fields[i];
+      const category = categories[i];
+      if (category === undefined ? this.columns[i] >= 0 || Number.isNaN(numbers[i]) : field?.categories.has(category))
+        continue;
+      if (category !== undefined && field?.text) {
+        count += writeNgrams(values + 8 * count, indices + 4 * count, keys[i], category, hashedColumns, USUAL_NGRAMS);
+      } else if (this.hasRoom(keys[i], field, category)) {
+        continue;
+      } else {
+        // A hashed number shares its column and cannot be scaled by it, so it is squashed into (-1, 1).
+        write(values, count, category === undefined ? numbers[i] / (1 + Math.abs(numbers[i])) : 1);
+        writeInt(indices, count++, (hashText(category ?? "", hashText(keys[i])) >>> 0) % hashedColumns);
+      }
+      sources++;
     }
-    return this.output.setSparse(values, indices, count, maxColumns + hashedColumns, false, numberCount);
+    if (sources === 0) return output;
+    if (sources > 1) count = mergeEntries(values, indices, count);
+    for (let i = 0; i < count; i++) heap.i32[(indices >> 2) + i] += maxColumns;
+    output.count += count;
+    output.width = maxColumns + hashedColumns;
+    return output;
   }
 }
