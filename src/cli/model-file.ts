@@ -24,8 +24,8 @@ export function writeAtomically(path: string, contents: Uint8Array | string): vo
 /** A model, and the schema of the file that it learnt if it was saved with one. */
 export function readModelFile(path: string): { model: Model; schema: Schema | undefined } {
   try {
-    const bytes = readFileSync(path);
-    return { model: load<Model>(bytes), schema: savedSchema(bytes) };
+    const model = load<Model>(readFileSync(path));
+    return { model, schema: savedSchema(model) };
   } catch (error) {
     throw located(error, path);
   }

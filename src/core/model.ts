@@ -11,6 +11,11 @@ export abstract class Model<S extends object = object> extends Part {
 
   /** The options, with defaults filled in. */
   readonly options: Resolved<S>;
+  /**
+   * How the file that it learnt was read, as plain JSON. It is saved and cloned with the model; only `io` reads it.
+   * @hidden
+   */
+  fileSchema: object | undefined = undefined;
 
   constructor(options?: Given<S>) {
     super();

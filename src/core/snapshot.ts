@@ -58,7 +58,14 @@ export function capture(root: unknown): Snapshot {
     if (typeof value === "object") {
       if (isModel(value)) {
         classes.set(value.name, value.type);
-        return { $: "model", name: value.name, options: fields(value.options), state: fields(value.savedState()) };
+        const schema = value.fileSchema && { schema: value.fileSchema as Tree };
+        return {
+          $: "model",
+          name: value.name,
+          options: fields(value.options),
+          state: fields(value.savedState()),
+          ...schema,
+        };
       }
       if (value instanceof Part) return { $: "part", state: fields(value.state) };
       const prototype = Object.getPrototypeOf(value);
@@ -127,7 +134,9 @@ class Reader {
       const remedy = "Pass that class to restore, or use load; a model from a later version needs that version.";
       throw new FormatError("UNKNOWN_MODEL", `The saved model holds a ${describe(node.name)}. ${remedy}`);
     }
-    return this.fillModel(new type(this.fields(node.options) as never), node);
+    const model = new type(this.fields(node.options) as never);
+    model.fileSchema = node.schema as object | undefined;
+    return this.fillModel(model, node);
   }
 
   private part(node: Tagged, part: unknown): Part {

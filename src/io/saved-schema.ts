@@ -1,11 +1,11 @@
-// A schema travels in a saved model as one more key of its description, which `load` passes over.
-import { decodeSnapshot, encodeSnapshot } from "../core/format.js";
+// A schema travels in a saved model, and stays with it through `load`, `clone` and `save`.
+import { decodeSnapshot } from "../core/format.js";
 import type { Model } from "../core/model.js";
-import { capture, damaged, type Tree } from "../core/snapshot.js";
+import { damaged } from "../core/snapshot.js";
 import { isSchema, type Schema } from "./schema.js";
 
 /**
- * Like `model.save()`, with the schema of the file that the model learnt. `load` opens the bytes as usual.
+ * Gives a model the schema of the file that it learnt, and saves it. `load` opens the bytes as usual.
  *
  * @example
  * ```js
@@ -16,13 +16,14 @@ import { isSchema, type Schema } from "./schema.js";
  * ```
  */
 export function saveWithSchema(model: Model, schema: Schema | undefined): Uint8Array<ArrayBuffer> {
-  const snapshot = capture(model);
-  return encodeSnapshot({ ...snapshot, tree: { ...(snapshot.tree as object), schema } as unknown as Tree });
+  model.fileSchema = schema ?? model.fileSchema;
+  return model.save();
 }
 
-/** The schema in a saved model, if it was saved with one. */
-export function savedSchema(bytes: Uint8Array | ArrayBuffer): Schema | undefined {
-  const { schema } = decodeSnapshot(bytes, new Map()).tree as { schema?: unknown };
+/** The schema of a model or of its saved bytes, if it has one. */
+export function savedSchema(model: Model | Uint8Array | ArrayBuffer): Schema | undefined {
+  const schema =
+    "save" in model ? model.fileSchema : Reflect.get(decodeSnapshot(model, new Map()).tree as object, "schema");
   if (schema === undefined || isSchema(schema)) return schema;
   throw damaged("its schema is not a list of columns");
 }
