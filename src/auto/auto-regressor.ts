@@ -39,7 +39,7 @@ export class AutoRegressor extends BayesianRegressor<typeof autoOptions> {
   };
 
   readonly state = {
-    encoder: new RecordEncoder(),
+    encoder: new RecordEncoder({ text: this.options.text, categorical: this.options.categorical }),
     panel: new Panel(this.options.effort, this.options.seed, new RecordEncoder().options.maxColumns),
     jury: new Jury(false),
     /** The recent mean of the absolute error, and of its square. */

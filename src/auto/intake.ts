@@ -2,7 +2,7 @@
 import { number, seed } from "../core/options.js";
 import type { Row } from "../core/row.js";
 import { DataError } from "../errors.js";
-import type { RecordEncoder } from "../preprocessing/record-encoder.js";
+import { keyOptions, type RecordEncoder } from "../preprocessing/record-encoder.js";
 
 export const autoOptions = {
   effort: number(
@@ -12,6 +12,7 @@ export const autoOptions = {
     "Trades time and memory for accuracy. It scales the window of 4,096 rows, the forest and the kernel model.",
   ),
   seed: seed(),
+  ...keyOptions,
 };
 
 /** Throws if a model that has learnt `rows` rows learnt them in the other form, whose columns would mean other things. */

@@ -94,7 +94,8 @@ export function chooseSpec(flags: FlagValues<typeof modelFlags>, data: DataKind)
     model === undefined ? [defaultSpec(data)] : /\.json$/i.test(model) ? readSpecs(model) : [{ name: model }];
   const stages = [...frontStages(specs, data), ...specs.slice(0, -1)];
   const last = specs[specs.length - 1];
-  const learner = { name: last.name, options: { ...last.options, ...parseSettings(flags.set) } };
+  const known = last.name.startsWith("Auto") ? encoderOptions(data.schema) : {};
+  const learner = { name: last.name, options: { ...known, ...last.options, ...parseSettings(flags.set) } };
   asLearner(create<Model>(learner.name, learner.options));
   const whole = stages.length > 0 ? { name: "Pipeline", options: { stages, model: learner } } : learner;
   const seed = numberFlag("seed", flags.seed, 0, Number.MAX_SAFE_INTEGER);

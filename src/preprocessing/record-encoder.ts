@@ -10,12 +10,17 @@ import { RecordReader } from "./record-reader.js";
 
 const keyName = option("", "a string", (value) => typeof value === "string", "");
 
+/** What a user may know of the keys, and the encoder would otherwise guess. */
+export const keyOptions = {
+  text: list([], keyName, "Keys that hold free text. Any other key does from its first string of three words or more."),
+  categorical: list([], keyName, "Keys whose values are categories, even if they are numbers or sentences."),
+};
+
 const options = {
   maxColumns: integer(16384, 1, 1 << 22, "The most columns that get a name of their own. Later ones are hashed."),
   maxCategories: integer(1024, 1, 1 << 22, "The most categories of one key that get a column of their own."),
   hashedColumns: integer(1 << 16, 1, 1 << 24, "The number of columns that hashed values and text share."),
-  text: list([], keyName, "Keys that hold free text. Any other key does from its first string of three words or more."),
-  categorical: list([], keyName, "Keys whose values are categories, even if they are numbers or sentences."),
+  ...keyOptions,
 };
 
 /** A longer key or category is hashed rather than kept, which bounds the memory of each column. */
