@@ -27,3 +27,20 @@ await build({
   minifyWhitespace: true,
   logLevel: "warning",
 });
+
+// The pages. The playground's worker loads the bundle above rather than holding a copy of the library.
+const builtPackage = {
+  name: "built-package",
+  setup({ onResolve }) {
+    onResolve({ filter: /^\.\.\/(io\/)?index\.js$/ }, ({ path }) => ({ path: `../bundle/${path.includes("io") ? "io" : "index"}.js`, external: true }));
+  },
+};
+const page = { bundle: true, minify: true, target: "es2022", outbase: "src", outdir: "dist", logLevel: "warning" };
+await build({ ...page, entryPoints: ["src/report/render.ts", "src/report/report.css"] });
+await build({
+  ...page,
+  entryPoints: ["index.html", "playground.css", "main.ts", "worker.ts"].map((name) => `src/playground/${name}`),
+  format: "esm",
+  loader: { ".html": "copy" },
+  plugins: [builtPackage],
+});

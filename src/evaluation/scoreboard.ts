@@ -24,6 +24,8 @@ export interface Baselines {
 export class Scoreboard {
   readonly whole: ClassificationMetrics | RegressionMetrics;
   readonly recent: ClassificationMetrics | RegressionMetrics | undefined;
+  /** Told of each forecast once it is scored. */
+  watcher: ((forecast: Forecast, y: Label) => void) | undefined = undefined;
   private readonly counts = new Map<Label, { count: number }>();
   private readonly probabilistic: boolean;
   private usual: Label | undefined = undefined;
@@ -63,6 +65,7 @@ export class Scoreboard {
       this.usualScore += Math.abs((y as number) - Number(this.usual ?? 0));
       this.lastScore += Math.abs((y as number) - Number(this.last ?? 0));
     }
+    this.watcher?.(forecast, y);
   }
 
   /** Lets the baselines learn a target, when the model does. */

@@ -16,7 +16,7 @@ const LAYERS = [
   ["families"],
   ["catalog"],
   ["index", "io", "report"],
-  ["server", "cluster"],
+  ["server", "cluster", "playground"],
   ["cli"],
 ];
 
