@@ -32,7 +32,10 @@ await build({
 const builtPackage = {
   name: "built-package",
   setup({ onResolve }) {
-    onResolve({ filter: /^\.\.\/(io\/)?index\.js$/ }, ({ path }) => ({ path: `../bundle/${path.includes("io") ? "io" : "index"}.js`, external: true }));
+    onResolve({ filter: /^\.\.\/(io\/)?index\.js$/ }, ({ path }) => ({
+      path: `../bundle/${path.includes("io") ? "io" : "index"}.js`,
+      external: true,
+    }));
   },
 };
 const page = { bundle: true, minify: true, target: "es2022", outbase: "src", outdir: "dist", logLevel: "warning" };

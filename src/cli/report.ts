@@ -5,7 +5,10 @@ import type { Page } from "../report/page.js";
 import { writeAtomically } from "./model-file.js";
 import { note } from "./progress.js";
 
-export const reportFlag = { value: "PAGE.html", help: "Also write the results as one self-contained page, with charts" } as const;
+export const reportFlag = {
+  value: "PAGE.html",
+  help: "Also write the results as one self-contained page, with charts",
+} as const;
 
 const asset = (name: string): string => readFileSync(new URL(`../report/${name}`, import.meta.url), "utf8");
 

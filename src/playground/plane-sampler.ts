@@ -25,7 +25,9 @@ export class PlaneSampler {
 
   /** The record at a place in the plane, given in units of its side. */
   recordAt(...place: number[]): DataRecord {
-    return Object.fromEntries(this.axes.map((name, axis) => [name, this.range(axis)[0] + place[axis] * this.range(axis)[1]]));
+    return Object.fromEntries(
+      this.axes.map((name, axis) => [name, this.range(axis)[0] + place[axis] * this.range(axis)[1]]),
+    );
   }
 
   /** Remembers a point. With `widen`, the plane grows to hold it. */
@@ -45,7 +47,9 @@ export class PlaneSampler {
     const cells = new Int16Array(GRID * GRID).fill(-1);
     const confidence = new Float32Array(GRID * GRID);
     for (let cell = 0; cell < cells.length && model.rows > 0; cell++) {
-      const chances = (model as Pipeline).predictProba(this.recordAt(((cell % GRID) + 0.5) / GRID, (Math.floor(cell / GRID) + 0.5) / GRID));
+      const chances = (model as Pipeline).predictProba(
+        this.recordAt(((cell % GRID) + 0.5) / GRID, (Math.floor(cell / GRID) + 0.5) / GRID),
+      );
       for (const [index, label] of labels.entries()) {
         if (!(chances[`${label}`] > confidence[cell])) continue;
         cells[cell] = index;
@@ -53,6 +57,11 @@ export class PlaneSampler {
       }
     }
     const unit = (value: number, axis: number): number => (value - this.range(axis)[0]) / this.range(axis)[1];
-    return { labels, cells, confidence, points: this.points.map(([x, y, label]) => [unit(x, 0), unit(y, 1), labels.indexOf(label)]) };
+    return {
+      labels,
+      cells,
+      confidence,
+      points: this.points.map(([x, y, label]) => [unit(x, 0), unit(y, 1), labels.indexOf(label)]),
+    };
   }
 }

@@ -2,7 +2,12 @@ import { COLOURS } from "../report/chart.js";
 import { GRID, type Plane } from "./messages.js";
 
 const STEP = 0.04;
-const MOVES: Record<string, [number, number]> = { ArrowLeft: [-STEP, 0], ArrowRight: [STEP, 0], ArrowUp: [0, STEP], ArrowDown: [0, -STEP] };
+const MOVES: Record<string, [number, number]> = {
+  ArrowLeft: [-STEP, 0],
+  ArrowRight: [STEP, 0],
+  ArrowUp: [0, STEP],
+  ArrowDown: [0, -STEP],
+};
 
 const colourOf = (label: number): string => COLOURS[label % COLOURS.length];
 
@@ -18,7 +23,9 @@ export class PlaneView {
     choose: (x: number, y: number) => void,
   ) {
     this.context = canvas.getContext("2d") as CanvasRenderingContext2D;
-    canvas.addEventListener("click", ({ offsetX, offsetY }) => choose(offsetX / canvas.clientWidth, 1 - offsetY / canvas.clientHeight));
+    canvas.addEventListener("click", ({ offsetX, offsetY }) =>
+      choose(offsetX / canvas.clientWidth, 1 - offsetY / canvas.clientHeight),
+    );
     canvas.addEventListener("keydown", (event) => {
       const move = MOVES[event.key];
       if (move) this.cursor = this.cursor.map((value, axis) => Math.min(Math.max(value + move[axis], 0), 1));

@@ -1,5 +1,13 @@
 // The data that the playground can learn from.
-import { checkerboardStream, friedmanStream, hyperplaneStream, type Input, type Label, seaStream, waveformStream } from "../index.js";
+import {
+  checkerboardStream,
+  friedmanStream,
+  hyperplaneStream,
+  type Input,
+  type Label,
+  seaStream,
+  waveformStream,
+} from "../index.js";
 import { featureColumns, openExamples, type Schema } from "../io/index.js";
 
 type Example = readonly [x: Input, y: Label | undefined, weight?: number];
@@ -25,7 +33,14 @@ function generated(stream: Iterable<[number[], number]>, labels: Label[], isPlan
   function* examples(): Generator<Example> {
     for (const [x, y] of stream) yield [Object.fromEntries(x.map((value, i) => [`x${i + 1}`, value])), y];
   }
-  return { examples: examples(), classifying: labels.length > 0, records: true, labels, axes: isPlane ? ["x1", "x2"] : undefined, notes: [] };
+  return {
+    examples: examples(),
+    classifying: labels.length > 0,
+    records: true,
+    labels,
+    axes: isPlane ? ["x1", "x2"] : undefined,
+    notes: [],
+  };
 }
 
 export const STREAMS: Record<string, () => Source> = {
@@ -44,5 +59,13 @@ export async function openFile(file: File): Promise<Source> {
   const columns = records ? featureColumns(schema) : [];
   const isPlane = task === "classify" && columns.length === 2 && columns.every(({ type }) => type === "number");
   const axes = isPlane ? columns.map(({ name }) => name) : undefined;
-  return { examples: data[Symbol.asyncIterator](), classifying: task === "classify", records, labels: classes, axes, schema, notes };
+  return {
+    examples: data[Symbol.asyncIterator](),
+    classifying: task === "classify",
+    records,
+    labels: classes,
+    axes,
+    schema,
+    notes,
+  };
 }

@@ -1,5 +1,15 @@
 // Trains off the main thread, and sends the page a frame to draw now and then.
-import { type AnyLearner, catalog, create, type DataRecord, Evaluator, type Input, type Label, type ModelSpec } from "../index.js";
+import {
+  type AnyLearner,
+  catalog,
+  create,
+  type DataRecord,
+  Evaluator,
+  type Input,
+  type Label,
+  type ModelSpec,
+} from "../index.js";
+import { saveWithSchema } from "../io/index.js";
 import { History } from "../report/history.js";
 import type { Reply, Request } from "./messages.js";
 import { PlaneSampler } from "./plane-sampler.js";
@@ -20,9 +30,14 @@ function modelsFor({ classifying, labels }: Source): string[] {
 }
 
 function makeModel(choice: string, { records }: Source): AnyLearner {
-  const names = [...(records && !choice.startsWith("Auto") ? ["RecordEncoder", "StandardScaler"] : []), ...choice.split(" + ")];
+  const names = [
+    ...(records && !choice.startsWith("Auto") ? ["RecordEncoder", "StandardScaler"] : []),
+    ...choice.split(" + "),
+  ];
   const stages: ModelSpec[] = names.map((name) => ({ name }));
-  return stages.length === 1 ? create(choice) : create("Pipeline", { stages: stages.slice(0, -1), model: stages.at(-1) });
+  return stages.length === 1
+    ? create(choice)
+    : create("Pipeline", { stages: stages.slice(0, -1), model: stages.at(-1) });
 }
 
 /** One model learning from one source. */
@@ -53,7 +68,13 @@ class Run {
 
   draw(): void {
     const { rows, metrics } = this.evaluator.report();
-    send({ type: "frame", rows, score: metrics.accuracy ?? metrics.mae, curve: this.history.learningCurve(), plane: this.plane?.sample(this.model) });
+    send({
+      type: "frame",
+      rows,
+      score: metrics.accuracy ?? metrics.mae,
+      curve: this.history.learningCurve(),
+      plane: this.plane?.sample(this.model),
+    });
   }
 
   /** Learns the rows that are due at the present pace, and draws, until the source ends or another run starts. */
@@ -101,8 +122,9 @@ async function handle(request: Request): Promise<void> {
   if (request.type === "start") await start(request.source, request.model);
   else if (request.type === "pace") rowsPerSecond = request.rowsPerSecond;
   else if (request.type === "add") current?.add(request.x, request.y, request.label);
-  else if (current) send({ type: "saved", bytes: current.model.save() });
+  else if (current) send({ type: "saved", bytes: saveWithSchema(current.model, current.source.schema) });
 }
 
-onmessage = ({ data }: MessageEvent<Request>) => handle(data).catch((error: Error) => send({ type: "error", message: error.message }));
+self.onmessage = ({ data }: MessageEvent<Request>) =>
+  handle(data).catch((error: Error) => send({ type: "error", message: error.message }));
 send({ type: "streams", names: Object.keys(STREAMS) });

@@ -13,9 +13,11 @@ function dataOf({ x, series }: Chart): uPlot.AlignedData {
 function seriesOf(chart: Chart): uPlot.Series[] {
   let baselines = 0;
   return chart.series.map(({ label, style }, i) => {
-    if (style === "baseline") return { label, stroke: BASELINE_COLOURS[baselines++ % 2], dash: [6, 4], width: 1.5, points: { show: false } };
+    if (style === "baseline")
+      return { label, stroke: BASELINE_COLOURS[baselines++ % 2], dash: [6, 4], width: 1.5, points: { show: false } };
     const stroke = COLOURS[(i - baselines) % COLOURS.length];
-    if (style === "dots") return { label, stroke, paths: () => null, points: { show: true, size: 3, width: 0, fill: `${stroke}99` } };
+    if (style === "dots")
+      return { label, stroke, paths: () => null, points: { show: true, size: 3, width: 0, fill: `${stroke}99` } };
     return { label, stroke, width: 2 };
   });
 }
@@ -34,7 +36,12 @@ function tick(value: number | null): string {
 /** Draws a chart that follows the width of `host`. The result takes a later state of the same chart. */
 export function drawChart(host: HTMLElement, chart: Chart): { update(chart: Chart): void; remove(): void } {
   const stroke = getComputedStyle(host).color;
-  const axis = { stroke, grid: { stroke: "#8883", width: 1 }, ticks: { show: false }, values: (_: uPlot, ticks: number[]) => ticks.map(tick) };
+  const axis = {
+    stroke,
+    grid: { stroke: "#8883", width: 1 },
+    ticks: { show: false },
+    values: (_: uPlot, ticks: number[]) => ticks.map(tick),
+  };
   const range = chart.unit ? { range: [0, 1] as [number, number] } : {};
   const plot = new uPlot(
     {

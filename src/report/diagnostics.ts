@@ -8,7 +8,14 @@ const MOST_POINTS = 500;
 const MOST_CLASSES = 20;
 
 /** A chart on the unit square: the model's points, and a baseline as a function of x. */
-function unitChart(title: string, xLabel: string, yLabel: string, points: number[][], name: string, baseline: (x: number) => number): Chart {
+function unitChart(
+  title: string,
+  xLabel: string,
+  yLabel: string,
+  points: number[][],
+  name: string,
+  baseline: (x: number) => number,
+): Chart {
   const spacing = Math.ceil(points.length / MOST_POINTS);
   const kept = points.filter((_, i) => i % spacing === 0 || i === points.length - 1);
   const series = [
@@ -25,7 +32,14 @@ function rankingCharts({ counts }: Ranking): Chart[] {
   const precision = steps.map(([hits, alarms]) => [hits / positives, hits / (hits + alarms)]);
   return [
     unitChart("ROC curve", "False positive rate", "True positive rate", roc, "Guessing", (x) => x),
-    unitChart("Precision and recall", "Recall", "Precision", precision, "Guessing", () => positives / (positives + negatives)),
+    unitChart(
+      "Precision and recall",
+      "Recall",
+      "Precision",
+      precision,
+      "Guessing",
+      () => positives / (positives + negatives),
+    ),
   ];
 }
 

@@ -2,7 +2,12 @@
 import { drawChart } from "./chart.js";
 import type { Bars, Grid, Page } from "./page.js";
 
-function add<K extends keyof HTMLElementTagNameMap>(parent: Element, tag: K, text = "", className = ""): HTMLElementTagNameMap[K] {
+function add<K extends keyof HTMLElementTagNameMap>(
+  parent: Element,
+  tag: K,
+  text = "",
+  className = "",
+): HTMLElementTagNameMap[K] {
   const element = parent.appendChild(document.createElement(tag));
   element.textContent = text;
   element.className = className;
@@ -19,7 +24,8 @@ function drawTable(host: HTMLElement, { header, rows, shades }: Grid): void {
   for (const [i, [name, ...cells]] of rows.entries()) {
     const line = add(body, "tr");
     add(line, "th", name).scope = "row";
-    for (const [j, text] of cells.entries()) add(line, "td", text).style.background = `rgb(11 127 194 / ${0.6 * (shades?.[i][j] ?? 0)})`;
+    for (const [j, text] of cells.entries())
+      add(line, "td", text).style.background = `rgb(11 127 194 / ${0.6 * (shades?.[i][j] ?? 0)})`;
   }
 }
 

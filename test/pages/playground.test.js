@@ -21,7 +21,12 @@ async function open(context, options) {
 const rowsOf = async (page) => Number((await page.textContent("#rows")).replaceAll(",", ""));
 const until = (read) => expect.poll(read, { timeout: 60_000 });
 const pixels = (page) => page.$eval("#plane", (canvas) => canvas.toDataURL());
-const colourAt = (page, x) => page.$eval("#plane", (canvas, at) => [...canvas.getContext("2d").getImageData(at * canvas.width, 100, 1, 1).data], x);
+const colourAt = (page, x) =>
+  page.$eval(
+    "#plane",
+    (canvas, at) => [...canvas.getContext("2d").getImageData(at * canvas.width, at * canvas.height, 1, 1).data],
+    x,
+  );
 
 test("it learns a drifting stream in a worker, moves the boundary, and loads nothing but the package", async (context) => {
   const { page, seen } = await open(context);
@@ -42,10 +47,10 @@ test("on a narrow screen, points added by mouse and by keyboard shape the bounda
   await page.selectOption("#model", "PassiveAggressiveClassifier");
   await until(() => page.textContent("#message")).toMatch(/no more rows/);
   await page.focus("#plane");
-  for (let i = 0; i < 8; i++) await page.keyboard.press("ArrowRight");
+  for (let i = 0; i < 16; i++) await page.keyboard.press(i % 2 ? "ArrowRight" : "ArrowDown");
   for (let round = 0; round < 3; round++) {
     await page.selectOption("#brush", "0");
-    await page.click("#plane", { position: { x: 30, y: 140 } });
+    await page.click("#plane", { position: { x: 60, y: 60 } });
     await page.keyboard.press("Tab");
     await page.keyboard.press("ArrowDown");
     await page.keyboard.press("Shift+Tab");
@@ -64,11 +69,14 @@ test("a dropped file is learnt, and the command loads the downloaded model", asy
   const { page } = await open(context);
   await until(() => rowsOf(page)).toBeGreaterThan(0);
   const drop = (name, contents) =>
-    page.evaluate(([name, contents]) => {
-      const dataTransfer = new DataTransfer();
-      dataTransfer.items.add(new File([contents], name));
-      dispatchEvent(new DragEvent("drop", { dataTransfer }));
-    }, [name, contents]);
+    page.evaluate(
+      ([name, contents]) => {
+        const dataTransfer = new DataTransfer();
+        dataTransfer.items.add(new File([contents], name));
+        dispatchEvent(new DragEvent("drop", { dataTransfer }));
+      },
+      [name, contents],
+    );
   await drop("empty.csv", "");
   await until(() => page.textContent("#message")).toMatch(/empty/);
   await drop("mine.csv", text);
@@ -78,5 +86,11 @@ test("a dropped file is learnt, and the command loads the downloaded model", asy
   await download.saveAs(join(folder, "model.freshet"));
   writeFileSync(join(folder, "new.csv"), "v;u\n0,5;1,5\n0,5;-1,5\n");
   const { stdout, stderr } = freshet(["predict", join(folder, "model.freshet"), join(folder, "new.csv")]);
-  expect(stdout.trim().split("\n").map((line) => line.split(",")[0]), stderr).toEqual(["prediction", "up", "down"]);
+  expect(
+    stdout
+      .trim()
+      .split("\n")
+      .map((line) => line.split(",")[0]),
+    stderr,
+  ).toEqual(["prediction", "up", "down"]);
 });

@@ -13,17 +13,20 @@ const filesIn = (name, pattern) =>
     .filter((file) => pattern.test(file))
     .map((file) => `${name}/${file}`);
 
-const samples = ["README.md", "CONTRIBUTING.md", ...filesIn("docs", /\.md$/), ...filesIn("src", /\.ts$/)].flatMap(
-  (file) => {
-    const text = readFileSync(join(ROOT, file), "utf8");
-    const prose = file.endsWith(".ts") ? text.replace(/^ *\* ?/gm, "") : text;
-    return [...prose.matchAll(/^```js\n([\s\S]*?)^```/gm)].map(([, code], index) => ({
-      id: `${file} #${index + 1}`,
-      file,
-      code,
-    }));
-  },
-);
+const samples = [
+  "README.md",
+  "CONTRIBUTING.md",
+  ...filesIn("docs", /(?<!reference)\.md$/),
+  ...filesIn("src", /\.ts$/),
+].flatMap((file) => {
+  const text = readFileSync(join(ROOT, file), "utf8");
+  const prose = file.endsWith(".ts") ? text.replace(/^ *\* ?/gm, "") : text;
+  return [...prose.matchAll(/^```js\n([\s\S]*?)^```/gm)].map(([, code], index) => ({
+    id: `${file} #${index + 1}`,
+    file,
+    code,
+  }));
+});
 
 let outcomes;
 beforeAll(() => {

@@ -9,7 +9,7 @@ const LAYERS = [
   ["errors"],
   ["wasm"],
   ["core"],
-  "arrange bayesian drift experts features federated imbalance kernel linear metrics multiview network portfolio preprocessing ranking streams trees".split(
+  "arrange bayesian drift experts features federated imbalance kernel linear metrics multiview neighbors network portfolio preprocessing ranking streams trees".split(
     " ",
   ),
   ["auto", "evaluation", "merge"],
