@@ -5,7 +5,7 @@ import { getInt, set, setInt } from "./access";
 const GOLDEN: u64 = 0x9e3779b97f4a7c15;
 
 /** The output function of SplitMix64. */
-function mix(z: u64): u64 {
+export function mix(z: u64): u64 {
   z = (z ^ (z >>> 30)) * 0xbf58476d1ce4e5b9;
   z = (z ^ (z >>> 27)) * 0x94d049bb133111eb;
   return z ^ (z >>> 31);

@@ -1,11 +1,14 @@
-import { DataError, describe, UsageError } from "../errors.js";
-import { call } from "../wasm/memory.js";
+import { DataError, describe, located, UsageError } from "../errors.js";
+import { call, heap, release, scratchMark } from "../wasm/memory.js";
 import { type Block, blockLength, type Input, isList, type SparseRow } from "./data.js";
 import type { Label } from "./labels.js";
 import { Part } from "./part.js";
-import { forEachRow, Row, stage } from "./row.js";
+import { forEachRow, Row, stage, stageAt } from "./row.js";
 import { RowModel } from "./row-model.js";
 import { Sample } from "./sample.js";
+
+/** How many rows of a block a feature map takes at a time. */
+const RUN_ROWS = 32;
 
 class Latch extends Part {
   readonly state = { frozen: false };
@@ -244,5 +247,56 @@ export abstract class FeatureMap<S extends object = object> extends Transformer<
 
   outputShape(row: Row): Row {
     return this.output.setDense(0, this.outputWidth(this.widthAfter(row)));
+  }
+
+  /** Does at once whatever work rows can share, and returns what then gives `apply`'s result for the row at an index. */
+  protected applyMany(rows: readonly Row[]): (index: number) => Row {
+    return (index) => this.apply(rows[index]);
+  }
+
+  /** Transforms each row of a block, with the same bits as `transform`. Neighbouring results are views of one buffer. */
+  override transformMany(X: Block): Float64Array[] {
+    return call(() => {
+      const count = blockLength(X);
+      if (count > 0 && this.shape.state.width < 0) {
+        this.admitBlock(X);
+        forEachRow(X, (row) => this.transform(row), 0, 1);
+        if (this.shape.state.width < 0) return super.transformMany(X);
+      }
+      const results: Float64Array[] = [];
+      const mark = scratchMark();
+      for (let start = 0; start < count; start += RUN_ROWS, release(mark)) {
+        this.transformRun(this.stageRun(X, start, Math.min(count, start + RUN_ROWS)), results);
+      }
+      return results;
+    });
+  }
+
+  private stageRun(X: Block, start: number, end: number): Row[] {
+    const rows: Row[] = [];
+    try {
+      while (start + rows.length < end) {
+        const row = stageAt(X, start + rows.length, new Row());
+        this.admit(row);
+        const adapted = this.adapt(row);
+        rows.push(adapted === row ? row : new Row().setLike(adapted, adapted.values));
+      }
+    } catch (error) {
+      throw located(error, `Row ${start + rows.length}`);
+    }
+    return rows;
+  }
+
+  private transformRun(rows: readonly Row[], results: Float64Array[]): void {
+    const width = this.outputWidth(this.width);
+    const resultAt = this.applyMany(rows);
+    const buffer = new ArrayBuffer(8 * rows.length * width);
+    const mark = scratchMark();
+    for (let i = 0; i < rows.length; i++, release(mark)) {
+      const start = resultAt(i).values >> 3;
+      const result = new Float64Array(buffer, 8 * i * width, width);
+      result.set(heap.f64.subarray(start, start + width));
+      results.push(result);
+    }
   }
 }
