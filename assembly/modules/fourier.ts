@@ -1,2 +1,3 @@
+// Dense float32 projections and their cosines.
 export { drawFrequencies, drawPhases } from "../sketch/fourier";
-export { cosineOfTurns, projectRow } from "../sketch/projection";
+export { cosineOfTurns, packPanels, packRow, projectBlock, projectRow } from "../sketch/projection";

@@ -2,11 +2,7 @@
 // terms in the order of the inputs, so that a row gives the same bits alone and in a block.
 import { at, get } from "../math/access";
 import { columnOf } from "../math/row";
-
-// @inline
-function mulAdd32(sum: v128, a: v128, b: v128): v128 {
-  return f32x4.add(sum, f32x4.mul(a, b));
-}
+import { at32, mulAdd32 } from "./single";
 
 /** out += row * matrix, over `outputs` values, a multiple of 32. Columns from `width` up are passed over. */
 export function projectRow(
@@ -53,11 +49,88 @@ export function projectRow(
   }
 }
 
+/** Copies a matrix into panels of 8 outputs by `width` columns, each of which `projectBlock` reads straight through. */
+export function packPanels(panels: usize, matrix: usize, stride: i32, width: i32, outputs: i32): void {
+  for (let first = 0; first < outputs; first += 8) {
+    for (let column = 0; column < width; column++, panels += 32) {
+      const w = at32(matrix, column * stride + first);
+      v128.store(panels, v128.load(w));
+      v128.store(panels, v128.load(w, 16), 16);
+    }
+  }
+}
+
+/** Puts a dense row at `index` of a block, in which each four rows are interleaved. */
+export function packRow(block: usize, index: i32, values: usize, width: i32): void {
+  const first = at32(block, (index & ~3) * width + (index & 3));
+  for (let i = 0; i < width; i++) store<f32>(at32(first, 4 * i), <f32>get(values, i));
+}
+
+/** Four rows by eight outputs, held in registers. */
+// @inline
+function tile(out: usize, stride: usize, offsets: usize, w: usize, x: usize, width: i32): void {
+  let a0 = v128.load(offsets);
+  let a1 = v128.load(offsets, 16);
+  let b0 = a0;
+  let b1 = a1;
+  let c0 = a0;
+  let c1 = a1;
+  let d0 = a0;
+  let d1 = a1;
+  const end = at32(x, 4 * width);
+  do {
+    const w0 = v128.load(w);
+    const w1 = v128.load(w, 16);
+    let xi = v128.load32_splat(x);
+    a0 = mulAdd32(a0, xi, w0);
+    a1 = mulAdd32(a1, xi, w1);
+    xi = v128.load32_splat(x, 4);
+    b0 = mulAdd32(b0, xi, w0);
+    b1 = mulAdd32(b1, xi, w1);
+    xi = v128.load32_splat(x, 8);
+    c0 = mulAdd32(c0, xi, w0);
+    c1 = mulAdd32(c1, xi, w1);
+    xi = v128.load32_splat(x, 12);
+    d0 = mulAdd32(d0, xi, w0);
+    d1 = mulAdd32(d1, xi, w1);
+    w += 32;
+    x += 16;
+  } while (x < end);
+  v128.store(out, a0);
+  v128.store(out, a1, 16);
+  v128.store(out + stride, b0);
+  v128.store(out + stride, b1, 16);
+  v128.store(out + 2 * stride, c0);
+  v128.store(out + 2 * stride, c1, 16);
+  v128.store(out + 3 * stride, d0);
+  v128.store(out + 3 * stride, d1, 16);
+}
+
+/** Each row of `out` = offsets + that row of the block * matrix. `rows` is rounded up to a multiple of 4. */
+export function projectBlock(
+  out: usize,
+  stride: i32,
+  offsets: usize,
+  panels: usize,
+  outputs: i32,
+  block: usize,
+  rows: i32,
+  width: i32,
+): void {
+  for (let first = 0; first < outputs; first += 8) {
+    const panel = at32(panels, first * width);
+    for (let row = 0; row < rows; row += 4) {
+      const to = at32(out, row * stride + first);
+      tile(to, (<usize>stride) << 2, at32(offsets, first), panel, at32(block, row * width), width);
+    }
+  }
+}
+
 /**
- * Writes amplitude * cos(2 pi t) as float64, for n float32 phases t given in turns; n is rounded up to a multiple of 4.
- * The error is below 4e-6 of the amplitude.
+ * Writes amplitude * cos(2 pi (t - lag)) as float64, for n float32 phases t given in turns; n is rounded up to a
+ * multiple of 4. A lag of 0.25 gives the sine. The error is below 4e-6 of the amplitude.
  */
-export function cosineOfTurns(out: usize, turns: usize, n: i32, amplitude: f64): void {
+export function cosineOfTurns(out: usize, turns: usize, n: i32, amplitude: f64, lag: f32): void {
   const c1 = f32x4.splat(<f32>(amplitude * 6.283185307179586));
   const c3 = f32x4.splat(<f32>(amplitude * -41.341702240399755));
   const c5 = f32x4.splat(<f32>(amplitude * 81.60524927607504));
@@ -65,9 +138,10 @@ export function cosineOfTurns(out: usize, turns: usize, n: i32, amplitude: f64):
   // The last Taylor coefficient, 42.06, is lowered to stand in for the terms that are left out.
   const c9 = f32x4.splat(<f32>(amplitude * 41.14));
   const quarter = f32x4.splat(0.25);
+  const lags = f32x4.splat(lag);
   const lowest = f32x4.splat(-0.25);
   for (const end = at(out, n); out < end; out += 32, turns += 16) {
-    const t = v128.load(turns);
+    const t = f32x4.sub(v128.load(turns), lags);
     // cos(2 pi t) = sin(2 pi r), with r within a quarter turn. `pmax` also turns the NaN of an overflow into a number.
     const r = f32x4.pmax(lowest, f32x4.sub(quarter, f32x4.abs(f32x4.sub(t, f32x4.nearest(t)))));
     const q = f32x4.mul(r, r);

@@ -1,25 +1,32 @@
-import { integer, positive, seed } from "../core/options.js";
-import type { Row } from "../core/row.js";
+import { choice, flag, type Given, invalidOption, seed } from "../core/options.js";
+import { scratchRandom } from "../core/random.js";
 import type { Spec } from "../core/spec.js";
-import { FeatureMap } from "../core/transformer.js";
+import { algebra } from "../wasm/algebra.js";
 import { fourier } from "../wasm/fourier.js";
-import { heap, readInt, scratch, scratchBytes } from "../wasm/memory.js";
-import { Store } from "../wasm/store.js";
+import { scratchBytes } from "../wasm/memory.js";
+import { cauchy, fillSingles, TURN } from "./draws.js";
+import { HALTON_DIMENSIONS, halton } from "./halton.js";
+import { components, gamma, warmup } from "./options.js";
+import { KernelMap, type Plan } from "./planned-map.js";
+import { Projection } from "./projection.js";
+import { writeCosines, writePairs } from "./waves.js";
 
 const options = {
-  components: integer(256, 1, 1 << 20, "The number of outputs."),
-  gamma: positive(1, "The kernel is exp(-gamma * squared distance)."),
+  components: components(256),
+  gamma: gamma(1),
+  kernel: choice(["gaussian", "laplacian"], "The Laplacian kernel is exp(-gamma * sum of absolute differences)."),
+  sampling: choice(["random", "halton"], '"halton" spreads the frequencies evenly (quasi-Monte Carlo).'),
+  paired: flag(false, "Give the cosine and the sine of half as many frequencies, rather than random phases."),
+  warmup: warmup(128),
   seed: seed(),
 };
 
-/** The frequencies of columns beyond this many bytes are drawn again for each row. */
-const CACHE_BYTES = 64 * 1048576;
-
 /**
- * Random cosines whose dot products estimate a Gaussian kernel, so that a linear learner behind them fits curves.
- * A row costs its non-zeros times `components`, in float32. Only the seed is saved.
+ * Random cosines whose dot products estimate a Gaussian or Laplacian kernel, so that a linear learner behind them fits
+ * curves. A row costs its non-zeros times `components`, in float32. Only the seed is saved.
  *
- * Rahimi and Recht, "Random Features for Large-Scale Kernel Machines".
+ * Rahimi and Recht, "Random Features for Large-Scale Kernel Machines"; for "halton", Avron, Sindhwani, Yang and
+ * Mahoney, "Quasi-Monte Carlo Feature Maps for Shift-Invariant Kernels".
  *
  * @example
  * ```js
@@ -28,61 +35,51 @@ const CACHE_BYTES = 64 * 1048576;
  * model.learnMany([[0, 0], [1, 1], [0, 1], [1, 0]], [0, 0, 1, 1]);
  * ```
  */
-export class FourierFeatures extends FeatureMap<typeof options> {
+export class FourierFeatures extends KernelMap<typeof options> {
   static readonly spec: Spec = {
     name: "FourierFeatures",
     task: "transformer",
-    summary: "Random cosines whose dot products estimate a Gaussian kernel.",
+    summary: "Random cosines whose dot products estimate a Gaussian or Laplacian kernel.",
     citation: 'Rahimi and Recht, "Random Features for Large-Scale Kernel Machines"',
     options,
   };
 
-  readonly state = {};
+  readonly state = { gamma: 0 };
   protected override readonly intake = "unbounded";
-  /** The outputs, rounded up to the kernel's tile. */
-  private readonly outputs = Math.ceil(this.options.components / 32) * 32;
-  /** Rows of the matrix are a cache line longer than needed, or at a power of two they would all share a cache set. */
-  private readonly stride = this.outputs + 16;
-  /** The phases, and then the frequencies of each column. */
-  private readonly matrix = new Store();
 
-  protected outputWidth(): number {
-    return this.options.components;
+  constructor(given?: Given<typeof options>) {
+    super(given);
+    if (this.options.paired && this.options.components % 2 !== 0)
+      throw invalidOption(this.name, "components", 'must be even when "paired" is true');
   }
 
-  /** Draws the frequencies of as many of the first `width` columns as the cache holds, and returns how many it has. */
-  private cache(width: number): number {
-    const rowBytes = 4 * this.stride;
-    const held = this.matrix.byteLength / rowBytes - 1;
-    const wanted = Math.min(width, Math.floor(CACHE_BYTES / rowBytes));
-    if (held >= wanted) return held;
-    this.matrix.resizeBytes((wanted + 1) * rowBytes);
-    if (held < 0) fourier.drawPhases(this.matrix.ptr, this.outputs, scratchBytes(32), this.options.seed);
-    for (let column = Math.max(held, 0); column < wanted; column++)
-      this.draw(this.matrix.ptr + (column + 1) * rowBytes, column);
-    return wanted;
-  }
-
-  private draw(out: number, column: number): void {
-    fourier.drawFrequencies(out, this.outputs, scratchBytes(32), this.options.seed, column, this.options.gamma);
-  }
-
-  protected apply(row: Row): Row {
-    const { outputs, stride } = this;
-    const { components } = this.options;
-    const cached = this.cache(row.width);
-    const phases = this.matrix.ptr;
-    const turns = scratchBytes(4 * outputs);
-    const out = scratch(outputs);
-    heap.u8.copyWithin(turns, phases, phases + 4 * outputs);
-    fourier.projectRow(turns, phases + 4 * stride, stride, cached, outputs, row.values, row.indices, row.count);
-    for (let i = 0; i < row.count && row.width > cached; i++) {
-      const column = row.indices ? readInt(row.indices, i) : i;
-      if (column < cached) continue;
-      this.draw(out, column);
-      fourier.projectRow(turns, out, stride, 1, outputs, row.values + 8 * i, 0, 1);
+  private draw(out: number, count: number, column: number): void {
+    const { kernel, sampling, paired, seed } = this.options;
+    const { gamma } = this;
+    if (column < 0 && paired) return;
+    if (sampling === "halton" && column + 1 < HALTON_DIMENSIONS) {
+      const point = halton(scratchRandom(seed, column + 1), paired ? column : column + 1, count);
+      const quantile = (u: number): number =>
+        kernel === "gaussian"
+          ? Math.sqrt(2 * gamma) * algebra.normalQuantile(u)
+          : (-gamma * algebra.cos(Math.PI * u)) / algebra.sin(Math.PI * u);
+      fillSingles(out, count, column < 0 ? point : (k) => quantile(point(k)) / TURN);
+    } else if (column < 0) {
+      fourier.drawPhases(out, count, scratchBytes(32), seed);
+    } else if (kernel === "gaussian") {
+      fourier.drawFrequencies(out, count, scratchBytes(32), seed, column, gamma);
+    } else {
+      const random = scratchRandom(seed, column + 1);
+      fillSingles(out, count, () => (gamma * cauchy(random)) / TURN);
     }
-    fourier.cosineOfTurns(out, turns, components, Math.sqrt(2 / components));
-    return this.output.setDense(out, components);
+  }
+
+  protected makePlan(): Plan {
+    const { components, paired } = this.options;
+    const count = paired ? components / 2 : components;
+    return {
+      projection: new Projection(count, (out, column) => this.draw(out, count, column)),
+      write: (out, _, turns) => (paired ? writePairs(out, turns, count) : writeCosines(out, turns, count)),
+    };
   }
 }

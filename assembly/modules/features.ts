@@ -1,0 +1,2 @@
+// Float64 feature maps.
+export { exponentiate, harmonics, landmarkDistances, multiply } from "../sketch/basis";
