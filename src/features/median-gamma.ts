@@ -13,11 +13,11 @@ export function spreadOver<T>(items: readonly T[], most: number): readonly T[] {
   return Array.from({ length: most }, (_, i) => items[Math.floor((i * items.length) / most)]);
 }
 
-/** Tells the rows that are not a thousand times larger than most, so that a stray value cannot ruin a fit. */
-export function ordinaryAmong(rows: readonly Row[]): (row: Row) => boolean {
+/** With `guard`, leaves out the rows that are a thousand times larger than most, so that they cannot ruin a fit. */
+export function ordinaryRows(rows: readonly Row[], guard: boolean): readonly Row[] {
   const levels = rows.map(levelOf).filter((level) => level > 0);
   const usual = Int32Array.from(levels).sort()[Math.floor(0.9 * (levels.length - 1))] ?? 0;
-  return (row) => levelOf(row) <= usual + 10;
+  return guard ? rows.filter((row) => levelOf(row) <= usual + 10) : rows;
 }
 
 function absoluteDistance(a: number, b: number, width: number): number {

@@ -10,7 +10,7 @@ import { copy, heap, read, release, scratch, scratchMark } from "../wasm/memory.
 import { Vector } from "../wasm/store.js";
 import { shuffled } from "./draws.js";
 import { Landmarks } from "./landmarks.js";
-import { ordinaryAmong } from "./median-gamma.js";
+import { ordinaryRows } from "./median-gamma.js";
 import { components, gamma, warmup } from "./options.js";
 import { KernelMap, type Plan } from "./planned-map.js";
 
@@ -64,8 +64,7 @@ export class NystromFeatures extends KernelMap<typeof options> {
 
   protected override fitRest(sample: Sample): void {
     const { landmarks, iterations, seed } = this.options;
-    const rows =
-      landmarks !== "first" && this.shared.guard ? sample.rows.filter(ordinaryAmong(sample.rows)) : sample.rows;
+    const rows = ordinaryRows(sample.rows, this.shared.guard && landmarks !== "first");
     const order = landmarks === "first" ? [...rows.keys()] : shuffled(scratchRandom(seed, 0), rows.length);
     const starts = Array.from(order.slice(0, this.budget), (i) => rows[i]);
     const rounds = landmarks.startsWith("k") && rows.length > starts.length ? iterations : 0;
