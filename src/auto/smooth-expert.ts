@@ -63,7 +63,7 @@ export class SmoothExpert extends Expert {
     const phases = waves.ptr;
     heap.u8.copyWithin(turns, phases, phases + 4 * components);
     fourier.projectRow(turns, phases + 4 * components, components, metric.length, components, bent, 0, metric.length);
-    fourier.cosineOfTurns(curved.input(), turns, components, Math.sqrt(2 / components));
+    fourier.cosineOfTurns(curved.input(), turns, components, Math.sqrt(2 / components), 0);
     curved.consult(out && out + opinionBytes, classes);
   }
 
