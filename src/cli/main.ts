@@ -8,6 +8,7 @@ const COMMANDS: Record<string, [usage: string, about: string, load: Loader]> = {
   train: ["FILE", "Predict and then learn each row, and print the metrics", () => import("./train.js")],
   predict: ["MODEL FILE", "Write a prediction for each row, as CSV", () => import("./predict.js")],
   serve: ["MODEL", "Predict and learn over HTTP", () => import("./serve.js")],
+  federate: ["[MODEL]", "Run the server of a federated method", () => import("./federate.js")],
   merge: ["MODEL...", "Join models that learnt different rows", () => import("./merge.js")],
   models: ["[NAME]", "List the models, or show one's options", () => import("./models.js")],
 };

@@ -1,1 +1,10 @@
-export {};
+export { BudgetedModelSelectionClient } from "./budgeted-model-selection-client.js";
+export type { FederatedClient } from "./client.js";
+export { exchangeInProcess, exchangeOverHttp } from "./exchange.js";
+export { FederatedGradientDescent } from "./federated-gradient-descent.js";
+export { FederatedMultiKernelServer } from "./federated-multi-kernel-server.js";
+export { ModelDictionaryServer } from "./model-dictionary-server.js";
+export { PersonalizedEnsembleClient } from "./personalized-ensemble-client.js";
+export { PersonalizedMultiKernelClient } from "./personalized-multi-kernel-client.js";
+export type { FederatedServer } from "./server.js";
+export { SnapshotFederatedServer } from "./snapshot-federated-server.js";

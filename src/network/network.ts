@@ -46,7 +46,7 @@ export class Network extends Part {
 
   /** The number of parameters. */
   get size(): number {
-    return this.state.parameters.length;
+    return parameterCount(this.state.sizes);
   }
 
   get outputs(): number {

@@ -44,7 +44,8 @@ export function casesOf({ catalog, create }) {
           id,
           name: entry.name,
           task,
-          driver,
+          // A driver that needs other models, as a client needs its server, is a function of `create`.
+          driver: typeof driver === "function" ? driver(create) : driver,
           longRows,
           options,
           make: (more) => create(entry.name, { ...options, ...more }),
