@@ -1,8 +1,8 @@
 import { integer } from "../core/options.js";
 import { Random } from "../core/random.js";
 import type { Spec } from "../core/spec.js";
-import { drawFrom, normalize } from "./choices.js";
-import { GHARI, MultiKernelRegressor, probabilityFloor, subsetOptions } from "./multi-kernel-regressor.js";
+import { drawFrom, GHARI, normalize } from "./choices.js";
+import { MultiKernelRegressor, probabilityFloor, subsetOptions } from "./multi-kernel-regressor.js";
 
 const options = {
   ...subsetOptions,

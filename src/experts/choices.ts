@@ -7,6 +7,7 @@ import type { Vector } from "../wasm/store.js";
 export type Graph = readonly (readonly number[])[];
 
 export const MAX_NODES = 1024;
+export const GHARI = 'Ghari, "Scalable Online Decision Making: Algorithm Design and Fundamental Limits"';
 
 /** Writes the probabilities that are proportional to the exponentials of `logarithms`. */
 export function normalize(out: Float64Array, logarithms: Vector): Float64Array {

@@ -1,3 +1,11 @@
 export { BipartiteGraphMultiKernelRegressor } from "./bipartite-graph-multi-kernel-regressor.js";
+export { ContextualBandit } from "./contextual-bandit.js";
+export { EstimatedProbabilityGraphExp3 } from "./estimated-probability-graph-exp3.js";
+export { Exp3 } from "./exp3.js";
+export { FeedbackGraphExp3 } from "./feedback-graph-exp3.js";
+export { GeometricResamplingGraphExp3 } from "./geometric-resampling-graph-exp3.js";
+export { Hedge } from "./hedge.js";
+export { KnownProbabilityGraphExp3 } from "./known-probability-graph-exp3.js";
+export type { Observations } from "./observations.js";
 export { RandomFeatureMultiKernelRegressor } from "./random-feature-multi-kernel-regressor.js";
 export { SimilarityGraphMultiKernelRegressor } from "./similarity-graph-multi-kernel-regressor.js";

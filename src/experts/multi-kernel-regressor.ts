@@ -7,8 +7,6 @@ import { Store, Vector } from "../wasm/store.js";
 import { normalize } from "./choices.js";
 import { dictionaryOptions, KernelDictionary } from "./kernel-dictionary.js";
 
-export const GHARI = 'Ghari, "Scalable Online Decision Making: Algorithm Design and Fundamental Limits"';
-
 export const multiKernelOptions = {
   ...dictionaryOptions,
   learningRate: fraction(0.1, "(0, 1]", "The step of the kernels and of the trust in them, for targets within [0, 1]."),

@@ -4,9 +4,18 @@ import type { rowOptions } from "../core/row-model.js";
 import type { Spec } from "../core/spec.js";
 import { core } from "../wasm/core.js";
 import { Vector } from "../wasm/store.js";
-import { checkedGraph, dominatingSet, drawFrom, type Graph, graphOption, normalize, reversed } from "./choices.js";
+import {
+  checkedGraph,
+  dominatingSet,
+  drawFrom,
+  GHARI,
+  type Graph,
+  graphOption,
+  normalize,
+  reversed,
+} from "./choices.js";
 import { divergences, similarityGraph } from "./kernel-divergence.js";
-import { GHARI, MultiKernelRegressor, probabilityFloor, subsetOptions } from "./multi-kernel-regressor.js";
+import { MultiKernelRegressor, probabilityFloor, subsetOptions } from "./multi-kernel-regressor.js";
 
 const options = {
   ...subsetOptions,
