@@ -1,7 +1,7 @@
 import { fraction, type Given, integer, invalidOption, optional, positive, type Resolved } from "../core/options.js";
 import type { Spec } from "../core/spec.js";
+import { GHARI } from "../experts/choices.js";
 import { dictionaryOptions } from "../experts/kernel-dictionary.js";
-import { GHARI } from "../experts/multi-kernel-regressor.js";
 import { type Layout, range } from "./blocks.js";
 import { multiKernelServerOptions } from "./federated-multi-kernel-server.js";
 import { classesOption, KernelPredictor, layersOption, NetworkPredictor, type Predictor } from "./predictors.js";

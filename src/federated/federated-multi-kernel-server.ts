@@ -1,7 +1,7 @@
 import { flag, fraction, type Given, integer, type Resolved } from "../core/options.js";
 import type { Spec } from "../core/spec.js";
+import { GHARI } from "../experts/choices.js";
 import { dictionaryOptions } from "../experts/kernel-dictionary.js";
-import { GHARI } from "../experts/multi-kernel-regressor.js";
 import { type Layout, range } from "./blocks.js";
 import { badMessage, type Message } from "./message.js";
 import { KernelPredictor } from "./predictors.js";

@@ -11,7 +11,7 @@ import {
 } from "../core/options.js";
 import { scratchRandom } from "../core/random.js";
 import type { Spec } from "../core/spec.js";
-import { GHARI } from "../experts/multi-kernel-regressor.js";
+import { GHARI } from "../experts/choices.js";
 import { core } from "../wasm/core.js";
 import { call } from "../wasm/memory.js";
 import { type Layout, pack, sumOver } from "./blocks.js";

@@ -1,8 +1,7 @@
 import { choice, integer, nonNegative } from "../core/options.js";
 import type { Row } from "../core/row.js";
 import type { Spec } from "../core/spec.js";
-import { drawFrom } from "../experts/choices.js";
-import { GHARI } from "../experts/multi-kernel-regressor.js";
+import { drawFrom, GHARI } from "../experts/choices.js";
 import { core } from "../wasm/core.js";
 import { copy, copyOut, read, scratch, scratchOf, zeros } from "../wasm/memory.js";
 import { Vector } from "../wasm/store.js";

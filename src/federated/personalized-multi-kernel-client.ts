@@ -1,8 +1,7 @@
 import { nonNegative } from "../core/options.js";
 import type { Row } from "../core/row.js";
 import type { Spec } from "../core/spec.js";
-import { drawFrom, normalize } from "../experts/choices.js";
-import { GHARI } from "../experts/multi-kernel-regressor.js";
+import { drawFrom, GHARI, normalize } from "../experts/choices.js";
 import { core } from "../wasm/core.js";
 import { call, scratch } from "../wasm/memory.js";
 import { Vector } from "../wasm/store.js";

@@ -1,6 +1,6 @@
 import { integer } from "../core/options.js";
 import type { Spec } from "../core/spec.js";
-import { GHARI } from "../experts/multi-kernel-regressor.js";
+import { GHARI } from "../experts/choices.js";
 import { copy } from "../wasm/memory.js";
 import { DescentServer, type DescentSettings, descentOptions } from "./federated-gradient-descent.js";
 
