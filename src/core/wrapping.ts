@@ -23,3 +23,13 @@ export function classifierOption(description: string): Option<AnyClassifier | un
 export function regressorOption(description: string): Option<AnyRegressor | undefined> {
   return option(undefined, "an online regressor", (value) => isOnline(value, false), description);
 }
+
+/** Gives a wrapper's options its model's choice of the positive class, unless they have their own. */
+export function withPositive(given: unknown): unknown {
+  const named = given instanceof Learner ? { model: given } : given;
+  const { model, positive, classes } = Object(named);
+  const declared = model instanceof Learner ? (model as AnyClassifier).labels?.declared : undefined;
+  return declared === undefined || positive !== undefined || classes !== undefined
+    ? named
+    : { ...Object(named), positive: declared };
+}

@@ -3,12 +3,16 @@ import type { Input } from "../core/data.js";
 import type { Forecast } from "../core/forecast.js";
 import type { Label } from "../core/labels.js";
 import { type Row, stage } from "../core/row.js";
-import type { AnyClassifier } from "../core/wrapping.js";
+import { type AnyClassifier, withPositive } from "../core/wrapping.js";
 import { call, write } from "../wasm/memory.js";
 
 /** A classifier that passes rows and labels, as they are, to one or more copies of another. */
 export abstract class WrappingClassifier<L extends Label, S extends object> extends Classifier<L, S> {
   protected override readonly intake = "raw";
+
+  constructor(given?: ConstructorParameters<typeof Classifier<L, S>>[0] | AnyClassifier) {
+    super(withPositive(given) as undefined);
+  }
 
   /** The copies, of which the first answers unless `forecast` is replaced. */
   protected abstract get inner(): readonly AnyClassifier[];

@@ -4,7 +4,7 @@ import type { Label } from "../core/labels.js";
 import { Learner } from "../core/learner.js";
 import { flag, integer, invalidOption, option, type Resolved } from "../core/options.js";
 import { type Row, stage } from "../core/row.js";
-import type { AnyClassifier } from "../core/wrapping.js";
+import { type AnyClassifier, withPositive } from "../core/wrapping.js";
 import { call } from "../wasm/memory.js";
 import { Vector } from "../wasm/store.js";
 import { ProximalAucRanker } from "./proximal-auc-ranker.js";
@@ -20,16 +20,6 @@ export const scoreWrapperOptions = {
   window: integer(4096, 2, 1 << 24, "How many of the latest scores are kept. Make it hold dozens of the rarer class."),
   frozen: flag(false, "Leave the scorer as it is, and only fit its scores. A batch model always is."),
 };
-
-/** Gives the wrapper the scorer's choice of the positive class, unless it has its own. */
-function withPositive(given: unknown): unknown {
-  const named = given instanceof Learner ? { model: given } : given;
-  const { model, positive, classes } = Object(named);
-  const declared = model instanceof Learner ? (model as AnyClassifier).labels?.declared : undefined;
-  return declared === undefined || positive !== undefined || classes !== undefined
-    ? named
-    : { ...Object(named), positive: declared };
-}
 
 /** Wraps a scorer, and keeps the latest scores that it gave to rows before it learnt them, with their labels. */
 export abstract class ScoreWrapper<L extends Label, S extends typeof scoreWrapperOptions> extends Ranker<L, S> {
