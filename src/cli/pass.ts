@@ -8,6 +8,7 @@ import { Shuffler } from "../io/shuffle.js";
 import type { HoldOut } from "./hold-out.js";
 import { counted, note, Progress } from "./progress.js";
 import { headline } from "./summary.js";
+import type { DriftWatch } from "./watch.js";
 
 export interface PassOptions {
   /** Whether the model is given the rows' weights. */
@@ -15,6 +16,7 @@ export interface PassOptions {
   readonly shuffle?: { bytes: number; seed: number } | undefined;
   /** Ends the pass early, with no error. */
   readonly signal?: AbortSignal | undefined;
+  readonly drift?: DriftWatch | undefined;
 }
 
 /** Names the line of the file in an error of the model, in place of the evaluator's count of rows. */
@@ -28,7 +30,7 @@ export function atLine(error: unknown, data: ExampleFile, line: number): unknown
 export async function pass(
   data: ExampleFile,
   evaluator: Evaluator | HoldOut,
-  { weighted, shuffle, signal }: PassOptions,
+  { weighted, shuffle, signal, drift }: PassOptions,
 ): Promise<number> {
   const progress = new Progress();
   let rows = 0;
@@ -39,6 +41,7 @@ export async function pass(
       throw atLine(error, data, line);
     }
     if (weight !== 1 && !weighted) data.log.note("The rows have weights, which are not used here.");
+    drift?.step();
     rows++;
   };
   // A signal is heard only when the event loop turns.

@@ -14,6 +14,7 @@ import { asLearner, readModelFile, writeModelFile } from "./model-file.js";
 import { pass } from "./pass.js";
 import { counted, note } from "./progress.js";
 import { finalLearner, metricsText, modelLine } from "./summary.js";
+import { DriftWatch, rareClassWarning } from "./watch.js";
 
 const flags = {
   ...columnFlags,
@@ -134,12 +135,16 @@ async function train([path]: string[], given: Given): Promise<void> {
     shuffle: given.shuffle ? { bytes, seed: seed - done } : undefined,
   });
   const evaluator = model.isOnline ? new Evaluator(model, { delay }) : new HoldOut(model, share, seed);
-  const rows = await pass(data, evaluator, passOptions(0));
+  const scores = evaluator instanceof Evaluator ? evaluator.scoreboard.whole : undefined;
+  const drift = scores && !given.shuffle ? new DriftWatch(scores) : undefined;
+  const rows = await pass(data, evaluator, { ...passOptions(0), drift });
   noteFaults(data, rows);
   const report = evaluator.finish();
   if (data.sorted && !given.shuffle && model.isOnline) {
     note("The file is sorted by class, so the model leans to the last class and the metrics mislead. Add --shuffle.");
   }
+  for (const warning of [!data.sorted && drift?.message, scores && rareClassWarning(scores)])
+    if (warning) note(warning);
   for (let done = 1; done < passes && !signal.aborted; done++) {
     const again = new Evaluator(model);
     await pass(await openExampleFile(path, given, { schema, signal, onNote: undefined }), again, passOptions(done));
@@ -161,6 +166,7 @@ async function train([path]: string[], given: Given): Promise<void> {
       model: finalLearner(model).name,
       metrics,
       baselines,
+      drifts: drift?.rows.length ? drift.rows : undefined,
       test: test && { rows: test.rows, metrics: test.metrics },
     };
     process.stdout.write(`${JSON.stringify(result)}\n`);

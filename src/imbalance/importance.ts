@@ -1,26 +1,12 @@
 // How much the rare rows of earlier chunks should count now: Algorithm 3.3 of Wu et al.
 import { core } from "../wasm/core.js";
 import { read } from "../wasm/memory.js";
-import type { RowBuffer } from "./row-buffer.js";
+import { moments, type RowBuffer } from "./row-buffer.js";
 
 /** The rare rows that one chunk brought, and their share of it. */
 export interface Haul {
   count: number;
   share: number;
-}
-
-/** The mean and the sample variance of each column, over `count` rows from `start`. */
-function moments(rows: RowBuffer, start: number, count: number): { mean: number; variance: number }[] {
-  const { width } = rows.state;
-  const first = rows.row(start);
-  return Array.from({ length: width }, (_, j) => {
-    let mean = 0;
-    let squares = 0;
-    for (let i = 0; i < count; i++) mean += read(first, i * width + j) / count;
-    for (let i = 0; i < count; i++)
-      squares += (read(first, i * width + j) - mean) * (read(first, i * width + j) - mean);
-    return { mean, variance: squares / Math.max(count - 1, 1) };
-  });
 }
 
 /**

@@ -1,5 +1,5 @@
 import { Part } from "../core/part.js";
-import { copy } from "../wasm/memory.js";
+import { copy, read } from "../wasm/memory.js";
 import { Vector } from "../wasm/store.js";
 
 /** Dense rows of one width, side by side, each with a target. Pointers into it hold until the next `push`. */
@@ -49,4 +49,20 @@ export class RowBuffer extends Part {
     values.resize(left * width);
     targets.resize(left);
   }
+}
+
+/** The mean and the sample variance of each column, over `count` rows from `start`. A constant one has exactly 0. */
+export function moments(rows: RowBuffer, start: number, count: number): { mean: number; variance: number }[] {
+  const { width } = rows.state;
+  const first = rows.row(start);
+  return Array.from({ length: width }, (_, j) => {
+    let mean = 0;
+    let squares = 0;
+    for (let i = 0; i < count; i++) {
+      const gap = read(first, i * width + j) - mean;
+      mean += gap / (i + 1);
+      squares += (gap * gap * i) / (i + 1);
+    }
+    return { mean, variance: squares / Math.max(count - 1, 1) };
+  });
 }

@@ -1,0 +1,30 @@
+import { expect, test } from "vitest";
+import { friedmanStream, hyperplaneStream } from "../../src/index.js";
+import { freshet } from "../support/tools.js";
+
+function train(stream, model) {
+  const lines = [...stream].map(([x, y]) => `${x.map((value) => value.toFixed(4))},${y}\n`);
+  const header = lines[0].split(",").map((_, i) => `c${i}`);
+  const input = `${header}\n${lines.join("")}`;
+  const { status, stdout, stderr } = freshet(["train", "-", "--model", model, "--json"], { input });
+  expect(status, stderr).toBe(0);
+  return { stderr, drifts: JSON.parse(stdout).drifts };
+}
+
+test.each([
+  ["LogisticRegression", hyperplaneStream, "DriftRetrainingClassifier"],
+  ["RecursiveLeastSquares", friedmanStream, "DriftRetrainingRegressor"],
+])("train with %s places a drift, and finds none in a steady stream", (model, stream, remedy) => {
+  const moved = train(stream({ rows: 8000, driftAt: [5000], noise: 0.1 }), model);
+  expect(moved.drifts).toHaveLength(1);
+  expect(Math.abs(moved.drifts[0] - 5000)).toBeLessThanOrEqual(128);
+  expect(moved.stderr).toMatch(new RegExp(`Drift: errors rose near row [45],\\d{3}\\..*${remedy}`));
+  const steady = train(stream({ rows: 8000, noise: 0.1 }), model);
+  expect(steady.drifts).toBeUndefined();
+  expect(steady.stderr).not.toMatch(/Drift|misleads/);
+});
+
+test("train warns of a rare class", () => {
+  const { stderr } = train(hyperplaneStream({ rows: 3000, positiveShare: 0.025 }), "LogisticRegression");
+  expect(stderr).toMatch(/Class 1 is only 2\.\d+% of the rows, so accuracy misleads: the model found [\d.]+% of it/);
+});
