@@ -25,6 +25,9 @@ function sourcesOf(path, found = new Map()) {
 
 async function compile(name, memoryBase) {
   const { default: asc } = await import("assemblyscript/asc");
+  // The standard exp, log and pow come in two forms, chosen by the shrink level. The one with tables would add 6 to 10 kB
+  // that do not compress to every module, so the other is chosen here, without the slower code that shrinking brings.
+  asc.libraryFiles.math = asc.libraryFiles.math.replaceAll("ASC_SHRINK_LEVEL < 1", "false");
   const files = {};
   const flags = ["--outFile", "out.wasm", "--textFile", "out.wat", "--memoryBase", `${memoryBase}`];
   const { error, stderr } = await asc.main([`assembly/modules/${name}.ts`, "--baseDir", root, ...flags], {
@@ -40,7 +43,7 @@ async function compile(name, memoryBase) {
     if (end > memoryBase + SLOT_BYTES) throw new Error(`The constant tables of ${name} exceed ${SLOT_BYTES} bytes`);
   }
   const signatures = [...files["out.d.ts"].matchAll(/export function (.*;)/g)].map((match) => `  ${match[1]}\n`);
-  return { base64: Buffer.from(files["out.wasm"]).toString("base64"), signatures: signatures.join("") };
+  return { hex: Buffer.from(files["out.wasm"]).toString("hex"), signatures: signatures.join("") };
 }
 
 async function compileCached(name, memoryBase) {
@@ -70,10 +73,10 @@ for (const file of readdirSync(join(root, "assembly/modules")).filter((file) => 
   const slot = modules.indexOf(name);
   if (slot < 0 || slot >= SLOTS)
     throw new Error(`List ${name} among the first ${SLOTS} of assembly/modules/slots.json`);
-  const { base64, signatures } = await compileCached(name, (slot + 1) * SLOT_BYTES);
+  const { hex, signatures } = await compileCached(name, (slot + 1) * SLOT_BYTES);
   const write = (suffix, contents) => writeFileSync(join(output, name + suffix), contents);
-  write(".wasm", Buffer.from(base64, "base64"));
-  write(".js", `export default "${base64}";\n`);
+  write(".wasm", Buffer.from(hex, "hex"));
+  write(".js", `export default "${hex}";\n`);
   write(".workerd.js", `export { default } from "./${name}.wasm";\n`);
   write(".edge.js", `export { default } from "./${name}.wasm?module";\n`);
   write(

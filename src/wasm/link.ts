@@ -2,12 +2,11 @@ import { instantiateSync } from "@assemblyscript/loader";
 import { FreshetError } from "../errors.js";
 import { sharedMemory } from "./memory.js";
 
-function decode(base64: string): Uint8Array<ArrayBuffer> {
-  // In Node 20, `atob` alone would take longer than all the rest of a first prediction.
-  if (typeof Buffer === "function") return Buffer.from(base64, "base64");
-  const text = atob(base64);
-  const bytes = new Uint8Array(text.length);
-  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+/** Modules are inlined as hexadecimal, which gzips a fifth smaller than base64 because repeats stay aligned. */
+function decode(hex: string): Uint8Array<ArrayBuffer> {
+  if (typeof Buffer === "function") return Buffer.from(hex, "hex");
+  const bytes = new Uint8Array(hex.length / 2);
+  for (let i = 0; i < bytes.length; i++) bytes[i] = Number.parseInt(hex.slice(2 * i, 2 * i + 2), 16);
   return bytes;
 }
 
