@@ -1,6 +1,5 @@
 // Nearest neighbours among the rows of a window. Its `points` are float32, a column after another, `stride` apart.
 import { add, at, get, getInt, set, setInt } from "../math/access";
-import { squaredDistance } from "../math/vector";
 
 // @inline
 export function pointAt(points: usize, stride: i32, column: i32, row: i32): f32 {
@@ -103,36 +102,6 @@ export function vote(out: usize, classes: i32, targets: usize, places: usize, sh
     const target = get(targets, getInt(places, i));
     if (classes) add(out, <i32>target, get(shares, i));
     else add(out, 0, get(shares, i) * target);
-  }
-}
-
-/**
- * Sets up a Gaussian process on k neighbours, with the kernel 1 / (1 + squared distance / `reach`): the lower triangle
- * of their k by k covariance, and their covariance with the query. `work` holds k * width values.
- */
-export function localCovariance(
-  matrix: usize,
-  toQuery: usize,
-  places: usize,
-  squares: usize,
-  k: i32,
-  points: usize,
-  stride: i32,
-  metric: usize,
-  width: i32,
-  reach: f64,
-  noise: f64,
-  work: usize,
-): void {
-  for (let j = 0; j < width; j++) {
-    const root = sqrt(get(metric, j));
-    for (let i = 0; i < k; i++) set(work, i * width + j, root * <f64>pointAt(points, stride, j, getInt(places, i)));
-  }
-  for (let i = 0; i < k; i++) {
-    for (let j = 0; j < i; j++)
-      set(matrix, i * k + j, reach / (reach + squaredDistance(at(work, i * width), at(work, j * width), width)));
-    set(matrix, i * k + i, 1 + noise);
-    set(toQuery, i, reach / (reach + get(squares, i)));
   }
 }
 

@@ -2,3 +2,4 @@
 export { consultHeads, teachHeads, wander } from "../learn/shared-heads";
 export { blend, stackClasses, stackNumbers } from "../learn/stack";
 export { consultWide, teachWide } from "../learn/wide-heads";
+export { gatherPoints, localCovariance, metricGradient } from "../learn/kriging";

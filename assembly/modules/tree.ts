@@ -1,4 +1,4 @@
 // Learners on a window of rows: trees and nearest neighbours.
 export { fitScale, scaleColumn, scaleRow } from "../learn/column-scale";
 export { consultTrees, plantTree, teachTrees } from "../learn/forest";
-export { localCovariance, logShares, measureDistances, selectNearest, shareByDistance, vote } from "../learn/neighbors";
+export { logShares, measureDistances, selectNearest, shareByDistance, vote } from "../learn/neighbors";

@@ -33,7 +33,7 @@ export class Jury extends Part {
     super();
     const start = classifying ? CLASS_START : NUMBER_START.map((weight) => weight / (T.pr ?? 3));
     const precisions = start.map((weight, e) =>
-      classifying ? (e < TIMELESS ? (T.pc ?? 20) : (T.pt ?? 20)) : 1 / weight,
+      classifying ? (e < TIMELESS ? (T.pc ?? 10) : (T.pt ?? 20)) : 1 / weight,
     );
     this.priors = STACKS.map(({ seats }) => Vector.of([...start.slice(0, seats), ...precisions.slice(0, seats)]));
     const stacks = new Float64Array(STACKS.length * STACK_LENGTH);

@@ -1,65 +1,89 @@
 import { Neighborhood } from "../neighbors/neighborhood.js";
 import { algebra } from "../wasm/algebra.js";
 import { core } from "../wasm/core.js";
-import { heap, read, scratch } from "../wasm/memory.js";
+import { read } from "../wasm/memory.js";
+import { Vector } from "../wasm/store.js";
 import { tree } from "../wasm/tree.js";
 import { Expert } from "./expert.js";
+import { Kriging } from "./kriging.js";
 import { T } from "./tune.js";
 
-const NEIGHBORS = T.k ?? 20;
+const NEIGHBORS = T.k ?? 16;
 /** The recent vote is among this many of the latest rows. */
 const RECENT = T.recent ?? 128;
 const RECENT_NEIGHBORS = 5;
 
-/** Three opinions from nearest neighbours: a vote, a Gaussian process on them alone, and a vote among recent rows. */
-export class LocalExpert extends Expert {
-  readonly state = {};
-  private readonly near = new Neighborhood(this.desk.window);
+function within(value: number, low: number, high: number): number {
+  return Math.min(Math.max(value, low), high);
+}
 
-  /** The weights of ordinary kriging: those of a Gaussian process with an unknown mean, which sum to 1. */
-  private krigingShares(): number {
-    const { window, metric } = this.desk;
-    const { count, places, squares } = this.near;
-    const matrix = scratch(count * count);
-    const shares = scratch(count);
-    const level = scratch(count);
-    const reach = (T.reach ?? 4) * read(squares, count - 1) + 1e-12;
-    const { points, stride, width } = window;
-    tree.localCovariance(
-      matrix,
-      shares,
-      places,
-      squares,
-      count,
-      points,
-      stride,
-      metric,
-      width,
-      reach,
-      T.gn ?? 0.01,
-      scratch(count * width),
-    );
-    heap.f64.fill(1, level >> 3, (level >> 3) + count);
-    algebra.cholesky(matrix, count);
-    algebra.choleskySolve(matrix, count, shares);
-    algebra.choleskySolve(matrix, count, level);
-    core.addScaled(shares, (1 - core.sum(shares, count)) / core.sum(level, count), level, count);
-    return shares;
+/**
+ * Three opinions from nearest neighbours: a vote, kriging, and a vote among recent rows. A column's weight in distances
+ * follows its importance to the forest, times a factor that is learnt by gradient steps on the loss of the kriging.
+ */
+export class LocalExpert extends Expert {
+  readonly state = {
+    /** The weights, which sum to 1, and the logarithms of their learnt factors. */
+    metric: new Vector(),
+    factors: new Vector(),
+    /** The kriging kernel's squared width and its noise. */
+    reach: T.reach ?? 4,
+    noise: T.gn ?? 0.01,
+    /** The mean squared length of a gradient, and the number of steps. */
+    energy: 0,
+    steps: 0,
+  };
+  private readonly near = new Neighborhood(this.desk.window);
+  private readonly kriging = new Kriging(this.desk);
+
+  /** Sets the metric from the forest's `importance` and the learnt factors. */
+  weigh(importance: Vector): void {
+    const { width, count } = this.desk.window;
+    const { metric, factors } = this.state;
+    metric.resize(width);
+    factors.resize(width);
+    const known = importance.length;
+    const mean = core.sum(importance.ptr, known) / known;
+    // Importances from few rows are mostly chance.
+    const even = (T.me ?? 0.05) + (T.mn ?? 30) / (count + 1);
+    for (let j = 0; j < width; j++) {
+      const share = j < known && mean > 0 ? importance.get(j) / mean : 0;
+      metric.set(j, algebra.pow(even + share, T.mp ?? 1) * core.exp(factors.get(j)));
+    }
+    core.scale(metric.ptr, 1 / core.sum(metric.ptr, width), metric.ptr, width);
   }
 
   /** Writes the first two opinions to `out`, and the third to `recent`. */
   consult(out: number, recent: number): void {
-    const { near, opinionBytes } = this;
-    const { bent, metric, classes, window } = this.desk;
-    near.measure(bent, metric);
+    const { near, opinionBytes, state } = this;
+    const { bent, classes, window } = this.desk;
+    near.measure(bent, state.metric.ptr);
     near.select(NEIGHBORS, window.size);
     near.vote(out, classes, near.shares(T.soft ?? 0.1));
-    near.vote(out + opinionBytes, classes, this.krigingShares());
+    near.vote(out + opinionBytes, classes, this.kriging.shares(near, state.reach, state.noise));
     near.select(RECENT_NEIGHBORS, RECENT);
     near.vote(recent, classes, near.shares(0.02));
     if (!classes) return;
     tree.logShares(out, classes, (T.fk ?? 0.04) / classes);
-    core.scale(out + opinionBytes, T.gs ?? 3, out + opinionBytes, classes);
+    core.scale(out + opinionBytes, T.gs ?? 5, out + opinionBytes, classes);
     tree.logShares(recent, classes, 0.2 / classes);
+  }
+
+  /** Learns the row that it was consulted on. */
+  teach(target: number): void {
+    const { state } = this;
+    const { width, count } = this.desk.window;
+    const gradient = count > NEIGHBORS ? this.kriging.gradient(target, state.noise) : 0;
+    if (!gradient) return;
+    const overall = core.sum(gradient, width);
+    core.addScaled(gradient, -overall, state.metric.ptr, width);
+    const energy = core.dot(gradient, gradient, width + 1) + overall * overall;
+    state.energy += (energy - state.energy) / Math.min(++state.steps, 100);
+    if (!(state.energy > 1e-200)) return;
+    const rate = (T.lr ?? 0.3) / Math.sqrt(Math.max(state.energy, energy / 9) * Math.min(1 + state.steps / (T.ld ?? 100), 50));
+    core.addScaled(state.factors.ptr, -rate, gradient, width);
+    core.clamp(state.factors.ptr, width, -6, 6);
+    state.reach = within(state.reach * core.exp((T.lre ?? 1) * rate * overall), 0.1, 1000);
+    state.noise = within(state.noise * core.exp(-(T.lno ?? 1) * rate * read(gradient, width)), 1e-7, 10);
   }
 }

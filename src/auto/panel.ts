@@ -2,7 +2,6 @@ import { Part } from "../core/part.js";
 import type { Row } from "../core/row.js";
 import { RowWindow } from "../neighbors/row-window.js";
 import { Forest } from "../trees/forest.js";
-import { algebra } from "../wasm/algebra.js";
 import { core } from "../wasm/core.js";
 import { copy, heap, scratch, write } from "../wasm/memory.js";
 import { Vector } from "../wasm/store.js";
@@ -25,7 +24,6 @@ export const OPINIONS = 14;
 export class Panel extends Part implements Desk {
   readonly state;
   readonly window: RowWindow;
-  private readonly local: LocalExpert;
   private readonly smoothings = Vector.of([T.s0 ?? 0.2, T.s1 ?? 8]);
   /** The row in hand: its values, its two views and the opinions of it. `learn` reuses what `consult` worked out. */
   private readonly inHand = new LastRow();
@@ -38,15 +36,14 @@ export class Panel extends Part implements Desk {
     const root = Math.sqrt(effort);
     const window = new RowWindow(32 * Math.round(128 * effort));
     this.window = window;
-    this.local = new LocalExpert(this);
     this.state = {
       window,
       table: new TableView(window, firstHashed),
       forest: new Forest(window, { members: Math.round((T.m ?? 10) * effort) + 2, splitRisk: T.risk ?? 0.5, seed }),
       smooth: new SmoothExpert(this, 32 * Math.round((T.ff ?? 4) * root), seed),
+      local: new LocalExpert(this),
       trend: new TrendExpert(this),
       wide: new WideExpert(this, Math.round(24e6 * effort)),
-      metric: new Vector(),
       classes: 0,
       centre: 0,
       deviation: 1,
@@ -71,7 +68,7 @@ export class Panel extends Part implements Desk {
   }
 
   get metric(): number {
-    return this.state.metric.ptr;
+    return this.state.local.state.metric.ptr;
   }
 
   get centre(): number {
@@ -97,18 +94,8 @@ export class Panel extends Part implements Desk {
     this.resize();
   }
 
-  /** Weighs the columns in distances by how much the forest has gained from each. */
   private weighColumns(): void {
-    const { width } = this.window;
-    const { metric, forest } = this.state;
-    const { importance } = forest.state;
-    metric.resize(width);
-    const known = importance.length;
-    const mean = core.sum(importance.ptr, known) / known;
-    const even = (T.me ?? 0.05) + (T.mn ?? 30) / (this.window.count + 1);
-    for (let j = 0; j < width; j++)
-      metric.set(j, algebra.pow(even + (j < known && mean > 0 ? importance.get(j) / mean : 0), T.mp ?? 0.75));
-    core.scale(metric.ptr, 1 / core.sum(metric.ptr, width), metric.ptr, width);
+    this.state.local.weigh(this.state.forest.state.importance);
   }
 
   private takeInHand(row: Row): void {
@@ -133,7 +120,7 @@ export class Panel extends Part implements Desk {
     forest.consult(seat(SEATS.forest), this.bent, classes, this.smoothings);
     tree.logShares(out, classes, 0.5 / window.count);
     tree.logShares(seat(SEATS.forest), 2 * classes, (T.ft ?? 0.02) / size);
-    this.local.consult(seat(SEATS.local), seat(SEATS.recent));
+    this.state.local.consult(seat(SEATS.local), seat(SEATS.recent));
     smooth.consult(seat(SEATS.smooth));
     trend.consult(seat(SEATS.trend));
     if (wide.isAwake) wide.consult(seat(SEATS.wide), row);
@@ -159,6 +146,7 @@ export class Panel extends Part implements Desk {
       this.consult(row);
       smooth.teach(target);
       trend.teach(target);
+      state.local.teach(target);
     } else {
       this.takeInHand(row);
     }
@@ -168,7 +156,7 @@ export class Panel extends Part implements Desk {
       this.refit(error);
     } else {
       forest.learn(this.bent, classes);
-      if (state.rows % 32 === 0) this.weighColumns();
+      if (state.rows % (T.wev ?? 8) === 0) this.weighColumns();
     }
     trend.follow(target);
   }

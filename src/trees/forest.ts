@@ -69,7 +69,7 @@ export class Forest extends Part {
     const work = scratch(capacity + maxNodes + width + classes + 256);
     const candidates =
       classes > 0
-        ? Math.ceil((T.cc ?? 2) * Math.sqrt(width))
+        ? Math.ceil((T.cc ?? 3) * Math.sqrt(width))
         : Math.min(width + 1, Math.ceil((T.cr ?? 3) * Math.sqrt(width)));
     const fields = [
       points,
