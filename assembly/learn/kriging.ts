@@ -38,7 +38,15 @@ export function localCovariance(matrix: usize, points: usize, width: i32, k: i32
  * Writes the derivative of the prediction by the logarithm of each column's weight. With the kriging `shares` s and
  * `dual` = K^-1 (targets - their mean), a change in the kernel moves it by dk' dual - s' dK dual.
  */
-export function metricGradient(out: usize, matrix: usize, points: usize, width: i32, k: i32, shares: usize, dual: usize): void {
+export function metricGradient(
+  out: usize,
+  matrix: usize,
+  points: usize,
+  width: i32,
+  k: i32,
+  shares: usize,
+  dual: usize,
+): void {
   memory.fill(out, 0, (<usize>width) << 3);
   for (let i = 0; i <= k; i++) {
     const share = i < k ? get(shares, i) : -1;

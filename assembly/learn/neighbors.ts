@@ -1,5 +1,5 @@
 // Nearest neighbours among the rows of a window. Its `points` are float32, a column after another, `stride` apart.
-import { add, at, get, getInt, set, setInt } from "../math/access";
+import { add, get, getInt, set, setInt } from "../math/access";
 
 // @inline
 export function pointAt(points: usize, stride: i32, column: i32, row: i32): f32 {

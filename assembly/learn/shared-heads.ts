@@ -26,7 +26,7 @@ export function consultHeads(
 
 /**
  * Moves the means along `projected`, which is S x, given what `consultHeads` wrote to `said` (which is overwritten).
- * Returns the factor of the rank-one change to S. For classes this is an extended Kalman step, in which the softmax's
+ * Returns the factor of the rank-one change to S. `noise` is the variance of a number. For classes this is an extended Kalman step, in which the softmax's
  * Hessian is replaced by the multiple of the identity that has its trace.
  */
 export function teachHeads(
@@ -38,10 +38,11 @@ export function teachHeads(
   n: i32,
   variance: f64,
   target: f64,
+  noise: f64,
 ): f64 {
   if (!classes) {
-    addScaled(means, (target - get(said, 0)) / (1 + variance), projected, n);
-    return -1 / (1 + variance);
+    addScaled(means, (target - get(said, 0)) / (noise + variance), projected, n);
+    return -1 / (noise + variance);
   }
   softmax(said, classes);
   const curvature = max(1 - dot(said, said, classes), 0);

@@ -1,5 +1,6 @@
 // The linear experts of the automatic learners, and the stacks that weigh all experts.
+
+export { gatherPoints, localCovariance, metricGradient } from "../learn/kriging";
 export { consultHeads, teachHeads, wander } from "../learn/shared-heads";
 export { blend, stackClasses, stackNumbers } from "../learn/stack";
 export { consultWide, teachWide } from "../learn/wide-heads";
-export { gatherPoints, localCovariance, metricGradient } from "../learn/kriging";

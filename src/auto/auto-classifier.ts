@@ -4,15 +4,18 @@ import type { Label } from "../core/labels.js";
 import type { Row } from "../core/row.js";
 import type { Spec } from "../core/spec.js";
 import { RecordEncoder } from "../preprocessing/record-encoder.js";
+import { auto } from "../wasm/auto.js";
 import { core } from "../wasm/core.js";
-import { copy, read, scratch } from "../wasm/memory.js";
+import { copy, read, scratchOf, write } from "../wasm/memory.js";
 import { tree } from "../wasm/tree.js";
 import { autoOptions, encoded, requireSameForm } from "./intake.js";
 import { Jury } from "./jury.js";
-import { Panel, SEATS } from "./panel.js";
+import { Panel } from "./panel.js";
 
 /** No class is given a probability much below this. */
 const LEAST = 1e-7;
+/** For sorted rows, in the order of the panel's seats: the forest, the neighbours and naive Bayes. */
+const SORTED_WEIGHTS = [0, 0.4, 0.2, 0.15, 0.15, 0, 0, 0, 0.5];
 
 /**
  * The classifier to use when you have no reason to choose another. It takes records or rows as they are, and blends a
@@ -54,7 +57,6 @@ export class AutoClassifier<L extends Label = Label> extends Classifier<L, typeo
     error: 0,
     /** How many times the label has changed from one row to the next. */
     changes: 0,
-    last: 0,
     flushed: false,
   };
   override readonly probabilistic = true;
@@ -100,25 +102,40 @@ export class AutoClassifier<L extends Label = Label> extends Classifier<L, typeo
       state.error += (error - state.error) / Math.min(1 + this.rows / 4, 1000);
       jury.learnClass(opinions, classes, label);
     }
+    state.changes += Number(label !== panel.state.trend.state.last);
     panel.learn(row, overflows, label, state.error);
-    state.changes += Number(label !== state.last);
-    state.last = label;
     state.flushed = false;
   }
 
+  /** Whether the rows have come in blocks of one class: the label has changed far less often than by chance. */
+  private get isSorted(): boolean {
+    const { totals, rows } = this.state.panel.state;
+    let expected = rows;
+    for (const total of totals) expected -= (total * total) / rows;
+    return this.state.changes <= Math.min(2 * totals.length, expected / 5);
+  }
+
+  /**
+   * The logits after sorted rows, in which the stacks never saw the classes compete. It takes the experts that do not
+   * mind the order, and corrects for the window's leaning to the latest classes.
+   */
+  private sortedMargins(opinions: number, out: number): void {
+    const { classes, window, state } = this.state.panel;
+    auto.blend(out, scratchOf(SORTED_WEIGHTS), opinions, SORTED_WEIGHTS.length, classes);
+    for (const [k, total] of state.totals.entries())
+      write(out, k, read(out, k) + 0.75 * core.log((total + 1) / ((window.state.tallies[k] ?? 0) + 1)));
+  }
+
   protected margins(row: Row, out: number): void {
-    const { panel, jury, flushed, changes } = this.state;
+    const { panel, jury, flushed } = this.state;
     const { classes } = panel;
     const opinions = panel.consult(row);
-    if (flushed && changes < 2 * classes && panel.window.state.tallies.every((tally) => tally > 4)) {
-      // The rows came sorted by class, so the stacks never saw the classes compete. Trees and neighbours do not mind.
-      const logits = scratch(classes);
-      core.scale(logits, 0.5, opinions + 8 * classes * SEATS.forest, classes);
-      core.addScaled(logits, 0.5, opinions + 8 * classes * SEATS.local, classes);
-      copy(out, logits, classes);
+    const inOrder = this.options.ordered && !flushed;
+    if (!inOrder && this.isSorted) {
+      this.sortedMargins(opinions, out);
       return;
     }
-    copy(out, jury.deliberate(opinions, classes, !flushed), classes);
+    copy(out, jury.deliberate(opinions, classes, inOrder), classes);
     tree.logShares(out, classes, LEAST);
   }
 }

@@ -4,10 +4,13 @@ import type { Row } from "../core/row.js";
 import type { Spec } from "../core/spec.js";
 import { RecordEncoder } from "../preprocessing/record-encoder.js";
 import { read } from "../wasm/memory.js";
+import { ErrorModel } from "./error-model.js";
 import { autoOptions, encoded, requireSameForm } from "./intake.js";
 import { Jury } from "./jury.js";
-import { Panel } from "./panel.js";
-import { T } from "./tune.js";
+import { Panel, SEATS } from "./panel.js";
+
+/** The experts whose distance from the blend hints at its error. */
+const WITNESSES = [SEATS.forest, SEATS.local + 1, SEATS.smooth + 1];
 
 /**
  * The regressor to use when you have no reason to choose another. It takes records or rows as they are, and blends a
@@ -42,9 +45,9 @@ export class AutoRegressor extends BayesianRegressor<typeof autoOptions> {
     encoder: new RecordEncoder({ text: this.options.text, categorical: this.options.categorical }),
     panel: new Panel(this.options.effort, this.options.seed, new RecordEncoder().options.maxColumns),
     jury: new Jury(false),
-    /** The recent mean of the absolute error, and of its square. */
-    miss: 0,
-    error: 0,
+    /** The errors of predictions that use the order of the rows, and of those that do not. */
+    errors: new ErrorModel(),
+    timelessErrors: new ErrorModel(),
     flushed: false,
   };
   protected override readonly intake = "unbounded";
@@ -72,27 +75,46 @@ export class AutoRegressor extends BayesianRegressor<typeof autoOptions> {
     this.state.flushed = true;
   }
 
+  /** Sizes that bear on the error at the row last consulted: the neighbours' scatter and errors, and the experts' discord. */
+  private hints(opinions: number, mean: number): number[] {
+    const { local } = this.state.panel.state;
+    let discord = 0;
+    for (const seat of WITNESSES) discord += Math.abs(read(opinions, seat) - mean) / WITNESSES.length;
+    return [local.scatter, local.nearbyMiss, discord];
+  }
+
   protected override update(row: Row, target: number): void {
-    const { state } = this;
-    const { panel, jury } = state;
+    const { panel, jury, errors, timelessErrors } = this.state;
     const overflows = panel.admit(row);
+    let miss = 0;
     if (this.rows > 0) {
       const opinions = panel.consult(row);
-      const miss = Math.abs(read(jury.deliberate(opinions, 0, true), 0) - target);
-      state.miss += (miss - state.miss) / Math.min(1 + (this.rows - 1) / 4, T.mw ?? 100);
-      state.error += (miss * miss - state.error) / Math.min(1 + (this.rows - 1) / 4, 1000);
-      if (state.miss > 1e-100) jury.learnNumber(opinions, target, state.miss);
+      const mean = read(jury.deliberate(opinions, 0, this.options.ordered), 0);
+      const timeless = read(jury.timelessVerdict, 0);
+      miss = Math.abs(timeless - target);
+      errors.learn(this.hints(opinions, mean), Math.abs(mean - target));
+      timelessErrors.learn(this.hints(opinions, timeless), miss);
+      jury.learnNumber(opinions, target, errors.state.typical);
+    } else {
+      errors.start(target);
+      timelessErrors.start(target);
     }
-    panel.learn(row, overflows, target, state.error);
-    state.flushed = false;
+    panel.learn(row, overflows, target, timelessErrors.state.squared);
+    panel.state.local.noteMiss(miss);
+    this.state.flushed = false;
+  }
+
+  private get inOrder(): boolean {
+    return this.options.ordered && !this.state.flushed;
   }
 
   protected mean(row: Row): number {
-    const { panel, jury, flushed } = this.state;
-    return read(jury.deliberate(panel.consult(row), 0, !flushed), 0);
+    const { panel, jury } = this.state;
+    return read(jury.deliberate(panel.consult(row), 0, this.inOrder), 0);
   }
 
-  protected variance(): number {
-    return Math.max(this.state.error, 1e-300);
+  protected variance(row: Row): number {
+    const { panel, errors, timelessErrors } = this.state;
+    return (this.inOrder ? errors : timelessErrors).variance(this.hints(panel.consult(row), this.outcome.value));
   }
 }

@@ -1,5 +1,5 @@
 // What AutoClassifier and AutoRegressor share: their options, and how they take records and rows alike.
-import { number, seed } from "../core/options.js";
+import { flag, number, seed } from "../core/options.js";
 import type { Row } from "../core/row.js";
 import { DataError } from "../errors.js";
 import { keyOptions, type RecordEncoder } from "../preprocessing/record-encoder.js";
@@ -10,6 +10,10 @@ export const autoOptions = {
     "a number from 0.125 to 8",
     (n) => n >= 0.125 && n <= 8,
     "Trades time and memory for accuracy. It scales the window of 4,096 rows, the forest and the kernel model.",
+  ),
+  ordered: flag(
+    true,
+    "Let the latest targets bear on a prediction, if that helps. Turn it off when targets arrive late.",
   ),
   seed: seed(),
   ...keyOptions,

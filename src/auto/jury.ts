@@ -62,6 +62,11 @@ export class Jury extends Part {
     return out;
   }
 
+  /** A pointer to the first stack's verdict in the last `deliberate`. */
+  get timelessVerdict(): number {
+    return this.verdicts;
+  }
+
   private charge(stack: number, loss: number): void {
     const { losses } = this.state;
     losses.set(stack, (T.fl ?? 0.99) * losses.get(stack) + (T.eta ?? 1) * loss);

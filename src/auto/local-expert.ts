@@ -1,7 +1,7 @@
 import { Neighborhood } from "../neighbors/neighborhood.js";
 import { algebra } from "../wasm/algebra.js";
 import { core } from "../wasm/core.js";
-import { read } from "../wasm/memory.js";
+import { read, readInt } from "../wasm/memory.js";
 import { Vector } from "../wasm/store.js";
 import { tree } from "../wasm/tree.js";
 import { Expert } from "./expert.js";
@@ -10,7 +10,7 @@ import { T } from "./tune.js";
 
 const NEIGHBORS = T.k ?? 16;
 /** The recent vote is among this many of the latest rows. */
-const RECENT = T.recent ?? 128;
+const RECENT = T.recent ?? 256;
 const RECENT_NEIGHBORS = 5;
 
 function within(value: number, low: number, high: number): number {
@@ -32,7 +32,12 @@ export class LocalExpert extends Expert {
     /** The mean squared length of a gradient, and the number of steps. */
     energy: 0,
     steps: 0,
+    /** A regressor's absolute error on each row of the window, before it learnt that row. */
+    misses: new Vector(),
   };
+  /** For a regressor's last query: how far its neighbours' targets lie from their mean, and how far they were missed. */
+  scatter = 0;
+  nearbyMiss = 0;
   private readonly near = new Neighborhood(this.desk.window);
   private readonly kriging = new Kriging(this.desk);
 
@@ -53,13 +58,40 @@ export class LocalExpert extends Expert {
     core.scale(metric.ptr, 1 / core.sum(metric.ptr, width), metric.ptr, width);
   }
 
+  /** Starts the learnt factors afresh, for a new concept. */
+  forget(): void {
+    this.state.factors.fill(0);
+    this.state.steps = 0;
+  }
+
+  private survey(shares: number, mean: number): void {
+    const { count, places } = this.near;
+    const targets = this.desk.window.state.targets.ptr;
+    const misses = this.state.misses.ptr;
+    this.scatter = 0;
+    this.nearbyMiss = 0;
+    for (let i = 0; i < count; i++) {
+      this.scatter += read(shares, i) * Math.abs(read(targets, readInt(places, i)) - mean);
+      this.nearbyMiss += read(shares, i) * read(misses, readInt(places, i));
+    }
+  }
+
+  /** Takes note of a regressor's error on the window's newest row. */
+  noteMiss(miss: number): void {
+    const { window } = this.desk;
+    this.state.misses.resize(window.count);
+    this.state.misses.set(window.state.newest, miss);
+  }
+
   /** Writes the first two opinions to `out`, and the third to `recent`. */
   consult(out: number, recent: number): void {
     const { near, opinionBytes, state } = this;
     const { bent, classes, window } = this.desk;
     near.measure(bent, state.metric.ptr);
     near.select(NEIGHBORS, window.size);
-    near.vote(out, classes, near.shares(T.soft ?? 0.1));
+    const shares = near.shares(T.soft ?? 0.1);
+    near.vote(out, classes, shares);
+    if (!classes) this.survey(shares, read(out, 0));
     near.vote(out + opinionBytes, classes, this.kriging.shares(near, state.reach, state.noise));
     near.select(RECENT_NEIGHBORS, RECENT);
     near.vote(recent, classes, near.shares(0.02));
@@ -80,7 +112,8 @@ export class LocalExpert extends Expert {
     const energy = core.dot(gradient, gradient, width + 1) + overall * overall;
     state.energy += (energy - state.energy) / Math.min(++state.steps, 100);
     if (!(state.energy > 1e-200)) return;
-    const rate = (T.lr ?? 0.3) / Math.sqrt(Math.max(state.energy, energy / 9) * Math.min(1 + state.steps / (T.ld ?? 100), 50));
+    const rate =
+      (T.lr ?? 0.3) / Math.sqrt(Math.max(state.energy, energy / 9) * Math.min(1 + state.steps / (T.ld ?? 100), 50));
     core.addScaled(state.factors.ptr, -rate, gradient, width);
     core.clamp(state.factors.ptr, width, -6, 6);
     state.reach = within(state.reach * core.exp((T.lre ?? 1) * rate * overall), 0.1, 1000);

@@ -3,14 +3,16 @@ import type { Row } from "../core/row.js";
 import { RowWindow } from "../neighbors/row-window.js";
 import { Forest } from "../trees/forest.js";
 import { core } from "../wasm/core.js";
-import { copy, heap, scratch, write } from "../wasm/memory.js";
+import { copy, heap, read, write } from "../wasm/memory.js";
 import { Vector } from "../wasm/store.js";
 import { tree } from "../wasm/tree.js";
+import { ChangeWatch } from "./change-watch.js";
 import type { Desk } from "./expert.js";
 import { LastRow } from "./last-row.js";
 import { LocalExpert } from "./local-expert.js";
 import { SmoothExpert } from "./smooth-expert.js";
 import { TableView } from "./table-view.js";
+import { TargetRange } from "./target-range.js";
 import { TrendExpert } from "./trend-expert.js";
 import { T } from "./tune.js";
 import { WideExpert } from "./wide-expert.js";
@@ -24,7 +26,7 @@ export const OPINIONS = 14;
 export class Panel extends Part implements Desk {
   readonly state;
   readonly window: RowWindow;
-  private readonly smoothings = Vector.of([T.s0 ?? 0.2, T.s1 ?? 8]);
+  private readonly smoothings = Vector.of([T.s0 ?? 0.05, T.s1 ?? 8]);
   /** The row in hand: its values, its two views and the opinions of it. `learn` reuses what `consult` worked out. */
   private readonly inHand = new LastRow();
   private readonly views = new Vector();
@@ -39,14 +41,16 @@ export class Panel extends Part implements Desk {
     this.state = {
       window,
       table: new TableView(window, firstHashed),
-      forest: new Forest(window, { members: Math.round((T.m ?? 10) * effort) + 2, splitRisk: T.risk ?? 0.5, seed }),
+      forest: new Forest(window, { members: Math.round((T.m ?? 10) * effort) + 2, splitRisk: T.risk ?? 0.9, seed }),
       smooth: new SmoothExpert(this, 32 * Math.round((T.ff ?? 4) * root), seed),
       local: new LocalExpert(this),
       trend: new TrendExpert(this),
       wide: new WideExpert(this, Math.round(24e6 * effort)),
       classes: 0,
-      centre: 0,
-      deviation: 1,
+      range: new TargetRange(),
+      watch: new ChangeWatch(),
+      /** How many rows of each class it has learnt. */
+      totals: [] as number[],
       rows: 0,
     };
   }
@@ -72,11 +76,11 @@ export class Panel extends Part implements Desk {
   }
 
   get centre(): number {
-    return this.state.centre;
+    return this.state.range.state.centre;
   }
 
   get deviation(): number {
-    return this.state.deviation;
+    return this.state.range.state.deviation;
   }
 
   private resize(): void {
@@ -91,6 +95,7 @@ export class Panel extends Part implements Desk {
 
   resizeClasses(count: number): void {
     this.state.classes = count;
+    while (this.state.totals.length < count) this.state.totals.push(0);
     this.resize();
   }
 
@@ -107,7 +112,7 @@ export class Panel extends Part implements Desk {
   /** Returns a pointer to the opinions of a row, in the order of SEATS. Some row must have been learnt. */
   consult(row: Row): number {
     if (this.inHand.holds(row)) return this.said.ptr;
-    const { classes, window } = this;
+    const { classes } = this;
     const { forest, smooth, trend, wide } = this.state;
     const size = Math.max(classes, 1);
     this.inHand.clear();
@@ -116,9 +121,9 @@ export class Panel extends Part implements Desk {
     const out = this.said.ptr;
     const seat = (index: number): number => out + 8 * size * index;
     if (!classes) write(out, 0, this.centre);
-    for (let k = 0; k < classes; k++) write(out, k, (window.state.tallies[k] ?? 0) / window.count);
+    for (let k = 0; k < classes; k++) write(out, k, this.state.totals[k] / this.state.rows);
     forest.consult(seat(SEATS.forest), this.bent, classes, this.smoothings);
-    tree.logShares(out, classes, 0.5 / window.count);
+    tree.logShares(out, classes, 0.5 / this.state.rows);
     tree.logShares(seat(SEATS.forest), 2 * classes, (T.ft ?? 0.02) / size);
     this.state.local.consult(seat(SEATS.local), seat(SEATS.recent));
     smooth.consult(seat(SEATS.smooth));
@@ -138,44 +143,59 @@ export class Panel extends Part implements Desk {
     return overflows;
   }
 
-  /** Learns an admitted row. `error` is the mean squared error of late, of a number or of class indicators. */
-  learn(row: Row, overflows: boolean, target: number, error: number): void {
+  /** The Brier score of an opinion, or its absolute error. */
+  private lossOf(seat: number, target: number): number {
+    const { classes } = this;
+    if (!classes) return Math.abs(this.said.get(seat) - target);
+    const shares = this.said.ptr + 8 * seat * classes;
+    core.softmax(shares, classes);
+    return 1 - 2 * read(shares, target) + core.dot(shares, shares, classes);
+  }
+
+  /** Learns an admitted row. `error` is the recent mean squared error, in the target or in the class indicators. */
+  learn(row: Row, overflows: boolean, given: number, error: number): void {
     const { state, window, classes } = this;
-    const { forest, smooth, trend, wide } = state;
-    if (state.rows++ > 0) {
+    const { forest, local, smooth, trend, wide } = state;
+    const target = classes ? given : state.range.tame(given, state.rows);
+    let age = 0;
+    if (state.rows > 0) {
       this.consult(row);
       smooth.teach(target);
       trend.teach(target);
-      state.local.teach(target);
+      local.teach(target);
+      // Where targets come in runs, recent rows win for that reason alone, and old ones may be needed again.
+      const lead = trend.isPersistent ? 0 : this.lossOf(SEATS.local, target) - this.lossOf(SEATS.recent, target);
+      age = state.watch.update(this.lossOf(SEATS.forest + 1, target), lead);
     } else {
       this.takeInHand(row);
     }
     this.inHand.clear();
+    state.rows++;
+    if (classes) state.totals[target]++;
     if (overflows || wide.isAwake) wide.teach(row, target);
-    if (window.add(this.views.ptr, this.bent, this.strange, target, classes)) {
+    const refitted = window.add(this.views.ptr, this.bent, this.strange, target, classes);
+    if (age > 0) {
+      if (T.log) console.log("drift", state.rows, age);
+      window.keepLatest(Math.min(age, window.count));
+      local.forget();
+    }
+    if (refitted || age > 0) {
       this.refit(error);
     } else {
       forest.learn(this.bent, classes);
-      if (state.rows % (T.wev ?? 8) === 0) this.weighColumns();
+      if (state.rows % 8 === 0) this.weighColumns();
     }
     trend.follow(target);
   }
 
   private refit(error: number): void {
     const { state, window, classes } = this;
-    const { targets, tallies } = window.state;
-    let variance = 1;
-    for (const tally of tallies) variance -= (tally * tally) / (window.count * window.count);
-    if (!classes) {
-      state.centre = core.sum(targets.ptr, window.count) / window.count;
-      const centres = scratch(window.count);
-      heap.f64.fill(state.centre, centres >> 3, (centres >> 3) + window.count);
-      variance = core.squaredDistance(targets.ptr, centres, window.count) / window.count;
-      state.deviation = Math.max(Math.sqrt(variance), 1e-100);
-    }
+    if (!classes) state.range.refit(window);
+    let variance = classes ? 1 : this.deviation * this.deviation;
+    for (const total of state.totals) variance -= (total * total) / (state.rows * state.rows);
     window.scale(this.straight, this.bent, this.views.ptr);
     state.forest.plant(classes);
     this.weighColumns();
-    state.smooth.refit(error > 0 && window.count >= 8 ? variance / error - (T.cl ?? 0.5) : 1);
+    state.smooth.refit(error > 0 && window.count >= 8 ? variance / error - 0.5 : 1);
   }
 }

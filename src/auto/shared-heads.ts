@@ -1,19 +1,25 @@
 import { Part } from "../core/part.js";
 import { auto } from "../wasm/auto.js";
 import { linear } from "../wasm/linear.js";
-import { copy, heap } from "../wasm/memory.js";
+import { copy, heap, read } from "../wasm/memory.js";
 import { Vector } from "../wasm/store.js";
 import { Table } from "../wasm/table.js";
+import { T } from "./tune.js";
 
 /**
  * Bayesian linear heads with one covariance: recursive least squares for a number, and an extended Kalman filter for
  * the logits of classes. Fill `input`, then `consult`, and then perhaps `teach`.
  */
 export class SharedHeads extends Part {
-  readonly state = { means: new Table(), spread: new Vector(), prior: 1 };
+  readonly state = { means: new Table(), spread: new Vector(), prior: 1, miss: 0, rows: 0 };
   /** What `consult` leaves for `teach`: the input, its product with the covariance, and the opinion. */
   private readonly notes = new Vector();
   private variance = 0;
+
+  /** An error up to `tolerance` times the usual is taken at face value. */
+  constructor(private readonly tolerance = T.tol ?? 1.5) {
+    super();
+  }
 
   private get size(): number {
     return this.state.means.columns;
@@ -24,6 +30,7 @@ export class SharedHeads extends Part {
     this.state.means.assign(0, 0, new Uint8Array(0));
     this.state.spread.resize(0);
     this.state.prior = prior;
+    this.state.rows = 0;
   }
 
   /** Makes room for an intercept and `width` inputs. */
@@ -56,6 +63,14 @@ export class SharedHeads extends Part {
     if (out) copy(out, x + 16 * size, means.rows);
   }
 
+  /** Huber's rule: a number whose error is far above the usual is taken to be that much noisier. */
+  private noiseOf(error: number): number {
+    const { state, tolerance } = this;
+    const miss = Math.abs(error) / Math.sqrt(1 + this.variance);
+    state.miss += (miss - state.miss) / Math.min(++state.rows, 100);
+    return miss > tolerance * state.miss ? miss / (tolerance * state.miss) : 1;
+  }
+
   teach(target: number, classes: number): void {
     const { size } = this;
     const { means, spread } = this.state;
@@ -69,6 +84,7 @@ export class SharedHeads extends Part {
       size,
       this.variance,
       target,
+      classes ? 1 : this.noiseOf(target - read(projected, size)),
     );
     // A row that was never in doubt leaves the covariance all but unchanged, and the change is half of the cost.
     if (!classes || -factor * this.variance > 1e-4) linear.symmetricRankOne(spread.ptr, size, factor, projected);

@@ -90,11 +90,9 @@ export class SmoothExpert extends Expert {
     this.restored();
     const bold = Math.min(Math.max(clarity, 0.1), 1000);
     state.linear.clear(
-      classes
-        ? ((T.lpc ?? 4) * bold) / Math.sqrt(width + 1)
-        : ((T.lpr ?? 2) * bold) / Math.sqrt(width + 1),
+      classes ? ((T.lpc ?? 4) * bold) / Math.sqrt(width + 1) : ((T.lpr ?? 2) * bold) / Math.sqrt(width + 1),
     );
-    state.curved.clear(classes ? (T.kpc ?? 10) * Math.min(1 + bold, T.kb ?? 10) : (T.kpr ?? 2) * bold);
+    state.curved.clear(classes ? (T.kpc ?? 10) * Math.min(1 + bold, T.kb ?? 10) : (T.kpr ?? 5) * bold);
     this.resize();
     const straight = scratch(width);
     const bent = scratch(width);

@@ -31,6 +31,9 @@ export class TrendExpert extends Expert {
     before: 0,
     quick: 0,
     slow: 0,
+    /** How far a target lies, on average, from the one before it and from an arbitrary one of the window. */
+    step: 0,
+    chance: 0,
     rows: 0,
   };
 
@@ -38,6 +41,11 @@ export class TrendExpert extends Expert {
 
   private get width(): number {
     return Math.min(this.desk.window.width, COLUMNS);
+  }
+
+  /** Whether a target tends to be like the one before. */
+  get isPersistent(): boolean {
+    return this.state.step < 0.75 * this.state.chance;
   }
 
   resize(): void {
@@ -101,7 +109,7 @@ export class TrendExpert extends Expert {
   /** Takes note of a row, as the latest. */
   follow(target: number): void {
     const { state } = this;
-    const { classes, straight } = this.desk;
+    const { classes, straight, window } = this.desk;
     const slow = Math.max(SLOW, 1 / ++state.rows);
     const held = state.columns.ptr >> 3;
     const shares = state.shares.ptr >> 3;
@@ -111,6 +119,11 @@ export class TrendExpert extends Expert {
       f64[held + 2 * j + 1] += slow * (f64[held + 2 * j] - f64[held + 2 * j + 1]);
     }
     for (let k = 0; k < classes; k++) f64[shares + k] += slow * (Number(k === target) - f64[shares + k]);
+    const other = window.state.targets.get((Math.imul(state.rows, 0x9e3779b1) >>> 8) % window.count);
+    const apart = (from: number): number => (classes ? Number(from !== target) : Math.abs(from - target));
+    const rate = 1 / Math.min(state.rows, 4000);
+    if (state.rows > 1) state.step += rate * (apart(state.last) - state.step);
+    state.chance += rate * (apart(other) - state.chance);
     state.before = state.rows === 1 ? target : state.last;
     state.last = target;
     state.quick += Math.max(QUICK, slow) * (target - state.quick);

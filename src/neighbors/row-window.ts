@@ -141,6 +141,22 @@ export class RowWindow extends Part {
     return false;
   }
 
+  /** Drops all but the latest `rows` rows, and refits. */
+  keepLatest(rows: number): void {
+    const { state, count, width } = this;
+    const { values, targets, tallies } = state;
+    const places = Array.from({ length: rows }, (_, i) => (state.newest + count - rows + 1 + i) % count);
+    const kept = new Float64Array(rows * width);
+    for (const [i, place] of places.entries()) kept.set(values.rowToArray(place), i * width);
+    values.assign(rows, width, new Uint8Array(kept.buffer));
+    const keptTargets = Float64Array.from(places, (place) => targets.get(place));
+    targets.assign(new Uint8Array(keptTargets.buffer));
+    tallies.fill(0);
+    if (tallies.length > 0) for (const label of keptTargets) tallies[label]++;
+    state.newest = rows - 1;
+    this.refit();
+  }
+
   private refit(): void {
     const { state, count } = this;
     const { values, scales, kinds } = state;

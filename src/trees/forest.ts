@@ -82,7 +82,7 @@ export class Forest extends Part {
       this.nodeBytes,
       maxNodes,
       width > 0 ? candidates : 0,
-      classes > 0 ? (T.msc ?? 2) : (T.msr ?? 4),
+      classes > 0 ? (T.msc ?? 2) : (T.msr ?? 2),
       state.random.ptr,
       state.importance.ptr,
       work,
