@@ -19,4 +19,6 @@ export function afterPasses(model, train, passes) {
 
 /** The mean test AUC of `train(rows, seed)` over repeats of 5-fold cross-validation. */
 export const crossValidatedAuc = (data, repeats, train) =>
-  meanOver(repeats, (seed) => mean(folds(data, 5, seed).map((fold, k) => scored(train(fold.train, 5 * seed + k), fold.test).auc)));
+  meanOver(repeats, (seed) =>
+    mean(folds(data, 5, seed).map((fold, k) => scored(train(fold.train, 5 * seed + k), fold.test).auc)),
+  );

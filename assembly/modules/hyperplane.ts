@@ -1,8 +1,3 @@
 // Multi-hyperplane machines.
-export {
-  addToHyperplane,
-  bestOfClasses,
-  copyHyperplane,
-  hyperplaneNorms,
-  scoreHyperplanes,
-} from "../learn/hyperplanes";
+export { bestOfClasses, copyHyperplane, hyperplaneNorms, scoreHyperplanes } from "../learn/hyperplanes";
+export { learnHyperplanes, tieExamples } from "../learn/multi-hyperplane";

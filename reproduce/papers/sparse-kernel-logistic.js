@@ -2,7 +2,8 @@
 import { SparseKernelLogisticClassifier } from "freshet-ml";
 import { folds, mean, readLibsvm } from "../data.js";
 
-export const citation = 'Zhang, Jin, Chen, Bu and He, "Efficient Online Learning for Large-Scale Sparse Kernel Logistic Regression"';
+export const citation =
+  'Zhang, Jin, Chen, Bu and He, "Efficient Online Learning for Large-Scale Sparse Kernel Logistic Regression"';
 
 /** Means over the first `count` of 5 folds, at the step radius / sqrt(rows). `sigma` is the 5th percentile of distances. */
 function validated(data, count, sigma, options) {
@@ -11,9 +12,16 @@ function validated(data, count, sigma, options) {
     .slice(0, count)
     .map(({ train, test }, seed) => {
       const learningRate = radius / Math.sqrt(train.y.length);
-      const model = new SparseKernelLogisticClassifier({ gamma: 0.5 / sigma ** 2, learningRate, seed, ...options }).fit(train.X, train.y);
+      const model = new SparseKernelLogisticClassifier({ gamma: 0.5 / sigma ** 2, learningRate, seed, ...options }).fit(
+        train.X,
+        train.y,
+      );
       const chances = test.X.map((x, i) => model.predictProba(x)[test.y[i]]);
-      return [100 * mean(chances.map((p) => +(p > 0.5))), (100 * model.supportSize) / model.rows, -mean(chances.map(Math.log))];
+      return [
+        100 * mean(chances.map((p) => +(p > 0.5))),
+        (100 * model.supportSize) / model.rows,
+        -mean(chances.map(Math.log)),
+      ];
     });
   const [accuracy, kept, logLoss] = [0, 1, 2].map((k) => mean(runs.map((run) => run[k])));
   return { accuracy, kept, logLoss };
@@ -47,7 +55,13 @@ export const experiments = [
       return [
         ...figures("offset", offset, [84.8, 0.5], [37.4, 2.4]),
         ...figures("margin", margin, [84.87, 0.5], [74.6, 1.5]),
-        { name: "accuracy of all less that of offset", ours: all.accuracy - offset.accuracy, reference: 0.11, tolerance: 0.39, bound: "most" },
+        {
+          name: "accuracy of all less that of offset",
+          ours: all.accuracy - offset.accuracy,
+          reference: 0.11,
+          tolerance: 0.39,
+          bound: "most",
+        },
         { name: "offset log-loss, plain sigmoid", ours: plain.logLoss, reference: 0.384, tolerance: 0.015 },
         { name: "offset log-loss, calibrated", ours: offset.logLoss, reference: 0.328, tolerance: 0.015 },
       ];
@@ -55,6 +69,7 @@ export const experiments = [
   },
   {
     name: "ijcnn1, two folds",
-    run: () => figures("offset", validated(read("ijcnn1.libsvm.gz", 22), 2, 0.726, { radius: 1000 }), [97.02, 0.5], [13.5, 2]),
+    run: () =>
+      figures("offset", validated(read("ijcnn1.libsvm.gz", 22), 2, 0.726, { radius: 1000 }), [97.02, 0.5], [13.5, 2]),
   },
 ];

@@ -1,108 +1,170 @@
 import { Part } from "../core/part.js";
+import { Random } from "../core/random.js";
 import type { Row } from "../core/row.js";
 import { algebra } from "../wasm/algebra.js";
+import { core } from "../wasm/core.js";
 import { hyperplane } from "../wasm/hyperplane.js";
-import { read, readInt, scratch, scratchBytes, write } from "../wasm/memory.js";
+import { read, readInt, release, scratch, scratchBytes, scratchMark, write } from "../wasm/memory.js";
+import { Vector } from "../wasm/store.js";
 import { Table } from "../wasm/table.js";
 
-const OWNER = 0;
-const IDENTITY = 1;
+/** The table's line for the constant feature. */
 const CONSTANT = 2;
+// Places in the book.
+const COUNT = 5;
+const STEPS = 7;
+const SIZES = 8;
 
-/** The hyperplanes of all classes in order of birth, as assembly/learn/hyperplanes.ts lays them out. */
+type Settings = Record<
+  "regularization" | "bias" | "budget" | "copyDecay" | "copyChance" | "pruneEvery" | "pruneThreshold" | "seed",
+  number
+> & { average: boolean };
+
+/**
+ * The hyperplanes of all classes in order of birth, as assembly/learn/multi-hyperplane.ts keeps them.
+ *
+ * In the average, which is our addition, the model of step t counts t^2, and so its sum of rows counts t. Each change to
+ * a sum is also taken from its `history`, times the `mass` at that step. The weighted total of the past sums is then
+ * `mass` times the present one, plus its history.
+ */
 export class Hyperplanes extends Part {
-  /** `sizes` counts each class's hyperplanes. */
-  readonly state = { table: new Table(CONSTANT + 1, 2), count: 0, born: 0, sizes: [] as number[] };
+  readonly state: { book: Vector; table: Table; history: Table; random: Random };
 
-  /** `bias` is the value of the constant feature. */
-  constructor(private readonly bias: number) {
+  constructor(private readonly settings: Settings) {
     super();
+    const { regularization, bias, budget, copyDecay, copyChance, seed } = settings;
+    const book = Vector.of([regularization, bias, budget, copyDecay, copyChance, 0, 0, 0]);
+    this.state = { book, table: new Table(), history: new Table(), random: new Random(seed) };
+  }
+
+  get count(): number {
+    return this.state.book.get(COUNT);
+  }
+
+  private get steps(): number {
+    return this.state.book.get(STEPS);
+  }
+
+  private get classes(): number {
+    return this.state.book.length - SIZES;
+  }
+
+  private get tables(): Table[] {
+    return this.settings.average ? [this.state.table, this.state.history] : [this.state.table];
+  }
+
+  /** 1 + 2 + ... + steps */
+  private get mass(): number {
+    return (this.steps * (this.steps + 1)) / 2;
+  }
+
+  /** What a sum, or with an average its weighted total, is to be divided by. */
+  private get unit(): number {
+    const { average, regularization } = this.settings;
+    return regularization * Math.max(average ? (this.mass * (2 * this.steps + 1)) / 3 : this.steps, 1);
   }
 
   resize(width: number): void {
-    this.state.table.grow(CONSTANT + 1 + width, 0);
+    for (const table of this.tables) table.grow(CONSTANT + 1 + width, 3);
+  }
+
+  resizeClasses(count: number): void {
+    this.state.book.resize(SIZES + count);
   }
 
   ownerOf(index: number): number {
-    return read(this.state.table.row(OWNER), index);
-  }
-
-  /** A number that stays a hyperplane's own when others are pruned. */
-  identityOf(index: number): number {
-    return read(this.state.table.row(IDENTITY), index);
-  }
-
-  /** The index of the hyperplane with this identity, or -1 if it is gone. */
-  find(identity: number): number {
-    let [low, high] = [0, this.state.count];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (this.identityOf(middle) < identity) low = middle + 1;
-      else high = middle;
-    }
-    return low < this.state.count && this.identityOf(low) === identity ? low : -1;
+    return read(this.state.table.ptr, index);
   }
 
   /** The weight of the constant feature, and then that of each column. */
   toArray(index: number): Float64Array {
-    const { table } = this.state;
-    return Float64Array.from({ length: table.rows - CONSTANT }, (_, line) => read(table.row(CONSTANT + line), index));
+    const { table, history } = this.state;
+    const { mass, unit } = this;
+    return Float64Array.from({ length: table.rows - CONSTANT }, (_, column) => {
+      const sum = read(table.row(CONSTANT + column), index);
+      return (this.settings.average ? mass * sum + read(history.row(CONSTANT + column), index) : sum) / unit;
+    });
   }
 
-  /** Scratch that holds each hyperplane's score. */
-  scores({ values, indices, count }: Row): number {
-    const { table, count: planes } = this.state;
-    const out = scratch(planes + 8);
-    hyperplane.scoreHyperplanes(out, table.ptr, table.stride, planes, this.bias, values, indices, count);
+  private scoresIn({ ptr, stride }: Table, { values, indices, count }: Row): number {
+    const out = scratch(this.count + 8);
+    hyperplane.scoreHyperplanes(out, ptr, stride, this.count, this.settings.bias, values, indices, count);
     return out;
   }
 
-  /** Writes each class's best score to `best`, and returns scratch with its hyperplane as int32, or -1. */
-  winners(scores: number, best: number): number {
-    const { table, count, sizes } = this.state;
-    const winners = scratchBytes(4 * sizes.length);
-    hyperplane.bestOfClasses(best, winners, sizes.length, scores, table.row(OWNER), count);
-    return winners;
+  /** Writes each class's best score. */
+  margins(row: Row, out: number): void {
+    const { table, history } = this.state;
+    const { classes, count } = this;
+    const scores = this.scoresIn(this.settings.average ? history : table, row);
+    if (this.settings.average) core.addScaled(scores, this.mass, this.scoresIn(table, row), count);
+    hyperplane.bestOfClasses(out, scratchBytes(4 * classes), classes, scores, table.ptr, count);
+    core.scale(out, 1 / this.unit, out, classes);
   }
 
-  /** Gives a class a copy of the hyperplane `from`, or with -1 one of zeros, and returns its index. */
-  append(owner: number, from: number): number {
-    const { state } = this;
-    const { table } = state;
-    const index = state.count++;
-    table.grow(0, state.count);
-    hyperplane.copyHyperplane(table.ptr, table.stride, table.rows, index, from);
-    write(table.row(OWNER), index, owner);
-    write(table.row(IDENTITY), index, state.born++);
-    state.sizes[owner]++;
-    return index;
+  private work(): number {
+    return scratch(2 * this.classes + this.state.table.columns + 8);
   }
 
-  add(index: number, factor: number, { values, indices, count }: Row): void {
-    const { table } = this.state;
-    hyperplane.addToHyperplane(table.ptr, table.stride, index, factor, this.bias, values, indices, count);
+  /** One step for each of the examples. `order` and `ties` are pointers, or 0. */
+  learn(examples: number, rows: number, order: number, ties: number): void {
+    const { book, table, history, random } = this.state;
+    const { average, pruneEvery } = this.settings;
+    const mark = scratchMark();
+    for (let turn = 0; turn < rows; release(mark)) {
+      if (this.count + 3 > table.columns) for (const each of this.tables) each.grow(0, this.count + 3);
+      const end = Math.min(rows, turn + pruneEvery - (this.steps % pruneEvery));
+      const past = average ? history.ptr : 0;
+      turn = hyperplane.learnHyperplanes(
+        book.ptr,
+        table.ptr,
+        past,
+        table.stride,
+        table.rows,
+        table.columns,
+        this.classes,
+        random.ptr,
+        this.work(),
+        examples,
+        order,
+        ties,
+        turn,
+        end,
+      );
+      if (this.steps % pruneEvery === 0) this.prune();
+    }
   }
 
-  /** Drops the shortest hyperplanes while their norm together is at most `limit`, but never a class's last. */
-  prune(limit: number): void {
-    const { table, count, sizes } = this.state;
+  /** Ties each example to the best hyperplane of its class, and returns how many of the `ties` changed. */
+  tie(examples: number, rows: number, ties: number): number {
+    const { book, table } = this.state;
+    return hyperplane.tieExamples(ties, book.ptr, table.ptr, table.stride, this.classes, this.work(), examples, rows);
+  }
+
+  /** Drops the shortest sums while their norm together is at most the threshold, but never a class's last. */
+  private prune(): void {
+    const { book, table } = this.state;
+    const { count } = this;
     const norms = scratch(count);
     const order = scratchBytes(4 * count);
     hyperplane.hyperplaneNorms(norms, table.ptr, table.stride, table.rows, count);
     algebra.topK(order, count, norms, count);
-    let room = limit * limit;
+    let room = this.settings.pruneThreshold * this.settings.pruneThreshold;
     for (let rank = count - 1; rank >= 0; rank--) {
       const index = readInt(order, rank);
+      const size = SIZES + this.ownerOf(index);
       if (read(norms, index) > room) break;
-      if (sizes[this.ownerOf(index)] === 1) continue;
+      if (book.get(size) === 1) continue;
       room -= read(norms, index);
-      sizes[this.ownerOf(index)]--;
+      book.set(size, book.get(size) - 1);
       write(norms, index, -1);
     }
     let kept = 0;
     for (let index = 0; index < count; index++) {
-      if (read(norms, index) >= 0) hyperplane.copyHyperplane(table.ptr, table.stride, table.rows, kept++, index);
+      if (read(norms, index) < 0) continue;
+      for (const { ptr, stride, rows } of this.tables) hyperplane.copyHyperplane(ptr, stride, rows, kept, index);
+      kept++;
     }
-    this.state.count = kept;
+    book.set(COUNT, kept);
   }
 }

@@ -5,6 +5,7 @@ export { GrowingMultiHyperplaneClassifier } from "./growing-multi-hyperplane-cla
 export { HedgeMultiKernelClassifier } from "./hedge-multi-kernel-classifier.js";
 export { KernelPassiveAggressiveClassifier } from "./kernel-passive-aggressive-classifier.js";
 export { KernelPerceptronClassifier } from "./kernel-perceptron-classifier.js";
+export { LandmarkKernelSvm } from "./landmark-kernel-svm.js";
 export { MultiHyperplaneClassifier } from "./multi-hyperplane-classifier.js";
 export { PegasosClassifier } from "./pegasos-classifier.js";
 export { SparseKernelLogisticClassifier } from "./sparse-kernel-logistic-classifier.js";

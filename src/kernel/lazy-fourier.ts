@@ -1,11 +1,12 @@
-import { integer, seed } from "../core/options.js";
+import { seed } from "../core/options.js";
 import { Part } from "../core/part.js";
 import type { Row } from "../core/row.js";
 import { FourierFeatures } from "../features/fourier-features.js";
+import { evenComponents } from "../features/options.js";
 import { gammaOption, Kernel } from "./kernel.js";
 
 export const fourierOptions = {
-  components: integer(200, 1, 1 << 20, "The number of random Fourier features."),
+  components: { ...evenComponents(200), description: "The number of random Fourier features: two for each frequency." },
   gamma: gammaOption,
   seed: seed(),
 };
@@ -32,6 +33,7 @@ export class LazyFourier extends Part {
       this.map = new FourierFeatures({
         components: this.settings.components,
         gamma: kernel.gamma,
+        paired: true,
         seed: this.settings.seed,
       });
       this.map.learnRow(row, undefined);

@@ -16,6 +16,12 @@ export class ClassSums extends Part {
     this.state.sums.grow(2, width);
   }
 
+  clear(): void {
+    const { sums } = this.state;
+    this.state.counts = [0, 0];
+    for (const side of [0, 1]) core.scale(sums.row(side), 0, sums.row(side), this.width);
+  }
+
   count(side: number): number {
     return this.state.counts[side];
   }

@@ -3,6 +3,7 @@ export { CovarianceAucRanker } from "./covariance-auc-ranker.js";
 export { ExactSquareLossAucRanker } from "./exact-square-loss-auc-ranker.js";
 export { FourierAucRanker } from "./fourier-auc-ranker.js";
 export { MiniBatchAucRanker } from "./mini-batch-auc-ranker.js";
+export { NystromAucRanker } from "./nystrom-auc-ranker.js";
 export { PrimalDualAucRanker } from "./primal-dual-auc-ranker.js";
 export { ProximalAucRanker } from "./proximal-auc-ranker.js";
 export { ReservoirAucRanker } from "./reservoir-auc-ranker.js";

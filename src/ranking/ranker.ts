@@ -2,7 +2,7 @@ import { BinaryClassifier } from "../core/classifier.js";
 import type { Label } from "../core/labels.js";
 import type { Row } from "../core/row.js";
 import { core } from "../wasm/core.js";
-import { call, copyOut } from "../wasm/memory.js";
+import { call, copy, copyOut, zeros } from "../wasm/memory.js";
 
 export const NATOLE = 'Natole, "Fast Optimization Algorithms for AUC Maximization"';
 export const DING = 'Ding, Liu, Zhao and Hoi, "Large Scale Kernel Methods for Online AUC Maximization"';
@@ -29,6 +29,12 @@ export abstract class LinearRanker<L extends Label = Label, S extends object = o
 
   protected margin({ values, indices, count }: Row): number {
     return core.rowDot(this.direction(), values, indices, count);
+  }
+
+  protected override linearHead(): number {
+    const head = zeros(this.width + 1);
+    copy(head + 8, this.direction(), this.width);
+    return head;
   }
 
   /** A copy of the weights: `score(x)` is their dot product with the row. */

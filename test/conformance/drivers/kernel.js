@@ -19,6 +19,7 @@ export const cases = {
   ],
   PegasosClassifier: [{ longRows }],
   MultiHyperplaneClassifier: [{ options: { pruneEvery: 100, regularization: 0.01 }, longRows }],
-  GrowingMultiHyperplaneClassifier: [{ longRows }],
+  GrowingMultiHyperplaneClassifier: [{ options: { average: true }, longRows }],
+  LandmarkKernelSvm: [small({ chunkSize: 100, budget: 12 })],
   BudgetedKernelSvm: [small({ regularization: 0.001 })],
 };

@@ -10,6 +10,10 @@ export const cases = {
   MiniBatchAucRanker: [{ longRows }],
   ReservoirAucRanker: [{ longRows }, { options: { variant: "gradient" }, longRows }],
   FourierAucRanker: [{ options: { components: 64, budget: 20 }, longRows }],
+  NystromAucRanker: [
+    { options: { warmup: 40, budget: 20 }, longRows },
+    { options: { warmup: 140, components: 8, budget: 10 }, longRows: 2000 },
+  ],
   Calibrated: [{ longRows }, { options: { model: { name: "PassiveAggressiveClassifier" }, window: 200 }, longRows }],
   TunedThreshold: [{ longRows }],
 };
