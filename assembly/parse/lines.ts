@@ -12,6 +12,9 @@ const HASH = 35;
 const COLON = 58;
 /** "qid:", read as one little-endian word. */
 const QID: u32 = 0x3a646971;
+/** How "total" and "grand total" start. Such a row may be no example. */
+const TOTA: u32 = 0x61746f74;
+const GRAN: u32 = 0x6e617267;
 
 // @inline
 function endsLine(byte: i32): bool {
@@ -69,6 +72,8 @@ function endsCell(byte: i32, delimiter: i32): bool {
 
 /** Passes over an unquoted cell. `span`, unless 0, gets its start, its end and a hash of its bytes. */
 function scanWord(start: usize, delimiter: i32, span: usize): usize {
+  const opening = load<u32>(start) | 0x20202020;
+  if (opening === TOTA || opening === GRAN) return 0;
   let p = start;
   let hash = 0;
   for (; !endsCell(byteAt(p), delimiter); p++) {
@@ -84,7 +89,8 @@ function scanWord(start: usize, delimiter: i32, span: usize): usize {
 
 /**
  * Reads a line of `columns` cells. `places` holds for each column where in `values` its number goes (NaN if the cell
- * is empty), or -1 to pass over it, or -2 for the one word that `span` is to describe.
+ * is empty), or -1 to pass over it, or -2 for the one word that `span` is to describe. A fourth int32 of
+ * `span` says whether any number was missing.
  */
 export function scanNumberLine(
   start: usize,
@@ -97,6 +103,7 @@ export function scanNumberLine(
 ): usize {
   let p = start;
   let found = false;
+  setInt(span, 3, 0);
   for (let column = 0; column < columns; column++) {
     if (delimiter === SPACE) {
       p = skipBlanks(p);
@@ -110,6 +117,7 @@ export function scanNumberLine(
       p = scanWord(p, delimiter, place === -2 ? span : 0);
     } else if (endsCell(byteAt(p), delimiter)) {
       set(values, place, NaN);
+      setInt(span, 3, 1);
     } else {
       p = scanNumber(p, point, at(values, place));
       found = true;

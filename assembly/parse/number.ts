@@ -80,6 +80,16 @@ export function scanNumber(start: usize, point: i32, out: usize): usize {
   let digits = <i32>(p - first);
   if (byteAt(p) === point) {
     const fraction = ++p;
+    // Four digits at a time, as in Lemire, "Number Parsing at a Gigabyte per Second".
+    for (
+      let word = load<u32>(p) - 0x30303030;
+      ((word | (word + 0x76767676)) & 0x80808080) === 0;
+      word = load<u32>(p) - 0x30303030
+    ) {
+      const pairs = (word * 10 + (word >>> 8)) & 0x00ff00ff;
+      mantissa = mantissa * 10000 + <u64>((pairs * 0x00640001) >>> 16);
+      p += 4;
+    }
     for (; digitAt(p) < 10; p++) mantissa = mantissa * 10 + digitAt(p);
     exponent = <i32>(fraction - p);
     digits -= exponent;

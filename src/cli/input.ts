@@ -1,6 +1,5 @@
 // How every command opens a file: the flags of the reader, and paths as sources.
-import { openAsBlob } from "node:fs";
-import { type FileHandle, open } from "node:fs/promises";
+import { closeSync, createReadStream, openAsBlob, openSync, readSync, statSync } from "node:fs";
 import { brotliDecompressSync, gunzipSync } from "node:zlib";
 import { isParquet } from "../io/encoding.js";
 import { type ExampleFile, openExamples } from "../io/examples.js";
@@ -66,18 +65,14 @@ function tableOptions(path: string, flags: InputFlags): TableOptions {
   };
 }
 
-/** Reads the next chunk while the last is being learnt. */
-async function* chunksOfFile(file: FileHandle): AsyncGenerator<Uint8Array> {
-  const read = () => file.read(new Uint8Array(CHUNK), 0, CHUNK, null);
-  let pending = read();
+/** Reading an ordinary file never waits for long, and into one buffer it leaves no garbage. */
+async function* chunksOfFile(file: number): AsyncGenerator<Uint8Array> {
+  const buffer = new Uint8Array(CHUNK);
   try {
-    for (let chunk = await pending; chunk.bytesRead > 0; chunk = await pending) {
-      pending = read();
-      pending.catch(() => {});
-      yield chunk.bytesRead === CHUNK ? chunk.buffer : chunk.buffer.slice(0, chunk.bytesRead);
-    }
+    for (let length = readSync(file, buffer); length > 0; length = readSync(file, buffer))
+      yield buffer.subarray(0, length);
   } finally {
-    await file.close();
+    closeSync(file);
   }
 }
 
@@ -94,12 +89,14 @@ export async function sourceOf(path: string): Promise<Source> {
     readingInput = true;
     return process.stdin;
   }
-  const file = await open(path);
-  const stats = await file.stat();
-  const head = stats.isFile() ? (await file.read(new Uint8Array(8), 0, 8, 0)).buffer : undefined;
-  if (!stats.isDirectory() && !(head && isParquet(head))) return chunksOfFile(file);
-  await file.close();
+  const stats = statSync(path);
   if (stats.isDirectory()) throw invalidFile(`${path} is a folder. Name a file in it.`);
+  if (!stats.isFile()) return createReadStream(path);
+  const file = openSync(path, "r");
+  const head = new Uint8Array(8);
+  readSync(file, head, 0, head.length, 0);
+  if (!isParquet(head)) return chunksOfFile(file);
+  closeSync(file);
   return openAsBlob(path);
 }
 

@@ -63,7 +63,7 @@ export async function* gunzip(chunks: AsyncGenerator<Uint8Array>): AsyncGenerato
       for await (const chunk of chunks) {
         await wanted;
         if (
-          !(await writer.write(chunk as Uint8Array<ArrayBuffer>).then(
+          !(await writer.write(new Uint8Array(chunk)).then(
             () => true,
             () => false,
           ))
@@ -94,7 +94,10 @@ export async function* gunzip(chunks: AsyncGenerator<Uint8Array>): AsyncGenerato
   }
 }
 
-/** A stream of chunks. `peek` reads from the start and keeps what it reads; `take` reads from the start for good. */
+/**
+ * A stream of chunks. `peek` reads from the start and keeps what it reads; `take` reads from the start for good. A
+ * source may fill one buffer again and again, so whoever keeps a chunk past the next must copy it.
+ */
 export class Bytes {
   private readonly kept: Uint8Array[] = [];
   private pending: Promise<IteratorResult<Uint8Array>> | undefined = undefined;
@@ -103,11 +106,11 @@ export class Bytes {
   /** Whether the source has ended. */
   ended = false;
 
-  /** A peek waits at most `patience` milliseconds for more, once it has a whole line. */
+  /** A peek waits at most `patience` milliseconds for more, once it has a whole line, and only once. */
   constructor(
     private readonly chunks: AsyncGenerator<Uint8Array>,
     private readonly signal?: AbortSignal,
-    private readonly patience?: number,
+    private patience?: number,
   ) {}
 
   /** Throws if the signal has aborted, unless it did so during a peek: what that had read is still to be used. */
@@ -151,11 +154,12 @@ export class Bytes {
       const chunk = await this.next(this.kept.at(-1)?.at(-1) === 10 ? this.patience : undefined);
       if (!chunk) {
         if (this.kept.length === 0) this.signal?.throwIfAborted();
+        this.patience &&= 1;
         this.peekAborted = this.signal?.aborted === true;
         return;
       }
-      this.kept.push(chunk);
-      yield chunk;
+      this.kept.push(new Uint8Array(chunk));
+      yield this.kept[this.kept.length - 1];
     }
   }
 

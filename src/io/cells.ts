@@ -11,6 +11,10 @@ const MISSING = /^(?:|\?|na|n\/a|#n\/a|<na>|null|nan|\\n)$/i;
 /** Words that mean a missing value among numbers, dates or booleans, but may be a category. */
 const NO_VALUE = /^(?:[-–—.]|--|none|nil|nat|missing|unknown|undefined|n\.a\.)$/i;
 
+export function trimmed(raw: unknown): unknown {
+  return typeof raw === "string" ? (raw.endsWith("\0") ? raw.replaceAll("\0", "") : raw).trim() : raw;
+}
+
 export function isMissing(raw: unknown): boolean {
   return typeof raw === "string"
     ? raw.length < 5 && MISSING.test(raw)
@@ -56,7 +60,7 @@ function valueReader({ type, decimal = ".", dateOrder = "ymd", spelling }: Colum
 export function cellReader(column: Column): CellReader {
   const read = valueReader(column);
   return (given) => {
-    const raw = typeof given === "string" ? given.trim() : given;
+    const raw = trimmed(given);
     return isMissing(raw) ? null : (read(raw) ?? (isNoValue(raw) ? null : undefined));
   };
 }

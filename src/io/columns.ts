@@ -126,7 +126,7 @@ export function inferSchema(table: Head, options: ExampleOptions, log: ReadLog, 
         task ?? (type === "category" ? "classify" : undefined),
       );
       task = found;
-      return column;
+      return forced.get(i) === "category" && task === "classify" ? { name, type: "category" } : column;
     }
     if (type) return columnOfType(name, type, cells[i], context);
     guesses[i] = inferColumn(name, cells[i], context);
@@ -181,7 +181,13 @@ export function matchSchema(table: Head, schema: Schema, options: ExampleOptions
   const keyed = schema.format.startsWith("json");
   const columns = saved.map((column, i): Column => {
     if (!column) return { name: names[i], type: keyed ? "any" : "ignored" };
-    if (column.type === "number") return numberColumn(column.name, cells[i], context, column.decimal);
+    if (column.type === "number")
+      return numberColumn(
+        column.name,
+        cells[i],
+        context,
+        table.delimiter === schema.delimiter ? column.decimal : undefined,
+      );
     return column.type === "date" ? dateColumn(column.name, cells[i], context, column.dateOrder) : column;
   });
   const found = new Set(saved);
@@ -191,7 +197,7 @@ export function matchSchema(table: Head, schema: Schema, options: ExampleOptions
   if (absent.length > 0 && absent.length === features.length) {
     throw invalidFile(`The file has none of the model's columns (${listNames(absent)}). It has ${listNames(names)}.`);
   }
-  if (absent.length > 0 && options.strict)
+  if (absent.length > 0 && options.strict && !keyed)
     throw invalidFile(`The file lacks the model's columns ${listNames(absent)}. Add them, or leave out --strict.`);
   if (absent.length > 0) log.note(`The file lacks ${listNames(absent)}, read as missing in every row.`);
   if (unknown.length > 0) log.note(`Ignored, as the model was not trained on them: ${listNames(unknown)}.`);

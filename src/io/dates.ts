@@ -7,6 +7,13 @@ const TIME =
   /(?:^|t|,? +(?:at )?)(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d+))?)? ?(?:([ap])\.?m\.?)? ?(?:z|utc|gmt)? ?(?:([-+])(\d\d):?(\d\d)?)?$/;
 const NUMERIC = /^(\d{1,4})([-/.]) ?(\d\d?)\2 ?(\d{1,4})\.?$/;
 
+const SERIAL_OF_1970 = 25569;
+
+/** Whether a cell could be a spreadsheet's number for a day from 1970 to 2064. */
+export function isSerial(text: string): boolean {
+  return /^\d{5}(?:\.\d+)?$/.test(text) && Number(text) >= SERIAL_OF_1970 && Number(text) < 60000;
+}
+
 function monthOf(word: string): number {
   return word.length < 3 ? 0 : MONTHS.findIndex((month) => month.startsWith(word)) + 1;
 }
@@ -54,6 +61,8 @@ function timeOf([
 /** Milliseconds since 1970, or NaN. A time alone falls on 1 January 1970. */
 export function parseDate(given: string, order: DateOrder): number {
   if (given.length > 60) return Number.NaN;
+  if (order === "serial")
+    return isSerial(given) ? 1000 * Math.round((Number(given) - SERIAL_OF_1970) * 86400) : Number.NaN;
   const lower = given.toLowerCase().replace(/\s+/g, " ").replace(WEEKDAY, "");
   const text = order === "time" ? lower.replace(/^(\d\d?)\.(\d\d)\.(\d\d)$/, "$1:$2:$3") : lower;
   const clock = TIME.exec(text);

@@ -4,6 +4,7 @@ import type { Bytes } from "./bytes.js";
 import { extent, findLayout, type Layout } from "./layout.js";
 import { type Parser, type RawRow, type RawTable, readAll, readSample, type Sink, sizeOfCells } from "./lines.js";
 import { counted, invalidFile, type ReadLog } from "./log.js";
+import { looksLikeNumber } from "./numbers.js";
 import type { ExampleOptions } from "./options.js";
 import { distinctNames, featureColumns, looseName } from "./schema.js";
 import { type Cells, Splitter, sniffDelimiter } from "./split.js";
@@ -16,11 +17,14 @@ const DELIMITERS: Record<string, string> = {
   "|": "bars",
 };
 
-/** Passes on the rows of data, and drops titles, headers and comments. */
+const TOTAL = /^(?:grand )?totals?:?$/i;
+
+/** Passes on the rows of data, and drops titles, headers, comments and totals. */
 class Body implements Sink<Cells> {
   private above: number;
-  /** A row of one cell, which is a title if a header follows it. */
+  /** A row that is a title if a header follows it, or a total if nothing does. */
   private held: Cells | undefined = undefined;
+  private totals = 0;
   private readonly header: readonly string[];
   private readonly width: number;
 
@@ -50,7 +54,8 @@ class Body implements Sink<Cells> {
       );
     } else {
       this.flush();
-      if (this.header.length > 1 && extent(cells) === 1) this.held = row;
+      const total = TOTAL.test(cells[0]) && ++this.totals === 1;
+      if (total || (this.header.length > 1 && extent(cells) === 1)) this.held = row;
       else this.deliver(row);
     }
   }
@@ -60,7 +65,20 @@ class Body implements Sink<Cells> {
     this.sink.skip(line, reason, detail);
   }
 
-  flush(): void {
+  end(): void {
+    const { held } = this;
+    if (
+      held &&
+      TOTAL.test(held.cells[0]) &&
+      this.totals === 1 &&
+      held.cells.slice(1).every((cell) => cell === "" || looksLikeNumber(cell)) &&
+      this.width > 1
+    ) {
+      this.sink.skip(held.line, "totals", "the last row holds totals");
+    } else this.flush();
+  }
+
+  private flush(): void {
     const { held } = this;
     this.held = undefined;
     if (held) this.deliver(held);
@@ -119,7 +137,7 @@ export async function openDelimited(
   const sample: RawRow[] = [];
   const first = new Body(layout, { row: (row) => sample.push(row), skip: () => {} });
   for (const row of rows) first.row(row);
-  first.flush();
+  first.end();
   return {
     format: "csv",
     names: distinctNames(names),
@@ -133,10 +151,13 @@ export async function openDelimited(
         line: (text, line) => splitter.line(text, line),
         end() {
           splitter.end();
-          body.flush();
+          body.end();
         },
         get busy() {
-          return splitter.busy || body.busy;
+          return splitter.quoting || body.busy;
+        },
+        get quoting() {
+          return splitter.quoting;
         },
       };
       return readAll(bytes, parser, log, scanner);

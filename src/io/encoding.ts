@@ -102,7 +102,7 @@ export function isParquet(head: Uint8Array): boolean {
 
 const utf8 = /* @__PURE__ */ new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
 
-/** Decodes whole characters as UTF-8, or each line that is not UTF-8 as Windows-1252. */
+/** Decodes whole characters as UTF-8, and each byte that is not UTF-8 as Windows-1252. */
 export function decode(bytes: Uint8Array, log?: ReadLog): string {
   try {
     return utf8.decode(bytes);
@@ -111,13 +111,13 @@ export function decode(bytes: Uint8Array, log?: ReadLog): string {
       "The text is not UTF-8, and is read as Windows-1252. If it is in another code page, name that with --encoding.",
     );
   }
-  const decodeLine = (line: string): string => {
-    const raw = Uint8Array.from(line, (unit) => unit.charCodeAt(0));
+  const sequence = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\x9f]/g;
+  return latin1(bytes).replace(sequence, (units) => {
+    const raw = Uint8Array.from(units, (unit) => unit.charCodeAt(0));
     try {
-      return utf8.decode(raw);
+      return raw.length > 1 ? utf8.decode(raw) : windows1252(raw);
     } catch {
       return windows1252(raw);
     }
-  };
-  return latin1(bytes).replace(/[^\r\n]+/g, (line) => (/[\x80-\xff]/.test(line) ? decodeLine(line) : line));
+  });
 }

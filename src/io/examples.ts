@@ -4,8 +4,8 @@ import { Row } from "../core/row.js";
 import { describe, UsageError } from "../errors.js";
 import type { Bytes } from "./bytes.js";
 import { inferSchema, matchSchema } from "./columns.js";
-import { type SparseLine, SparseScanner, sparseLines } from "./libsvm.js";
-import { type RawRow, type RawTable, readAll, readSample } from "./lines.js";
+import { readSparseSample, type SparseLine, type SparseOutline, SparseScanner, sparseLines } from "./libsvm.js";
+import { type RawRow, type RawTable, readAll } from "./lines.js";
 import { invalidFile, ReadLog } from "./log.js";
 import { NumberScanner } from "./number-scanner.js";
 import { openSource } from "./open.js";
@@ -137,7 +137,7 @@ class SparseFile extends ExampleFile {
   protected readonly targets: Targets;
 
   constructor(
-    sample: readonly SparseLine[],
+    sample: readonly SparseOutline[],
     options: ExampleOptions,
     log: ReadLog,
     private readonly source: Bytes,
@@ -150,12 +150,12 @@ class SparseFile extends ExampleFile {
     );
   }
 
-  private static infer(sample: readonly SparseLine[], options: ExampleOptions, log: ReadLog): Schema {
+  private static infer(sample: readonly SparseOutline[], options: ExampleOptions, log: ReadLog): Schema {
     const flag = (["ignore", "categorical", "text", "numeric", "weight"] as const).find(
       (name) => options[name]?.length,
     );
     if (flag) throw new UsageError("INVALID_OPTION", `--${flag} names columns of a table, but this file is LIBSVM.`);
-    const width = sample.reduce((most, { x }) => Math.max(most, x.width), 0);
+    const width = sample.reduce((most, row) => Math.max(most, row.width), 0);
     log.note(`LIBSVM, with indices up to ${Math.max(width - 1, 0)} in the first rows.`);
     return {
       ...inferSchema({ format: "libsvm", names: ["label"], sample }, { ...options, decimal: "." }, log, true),
@@ -204,6 +204,6 @@ export async function openExamples(source: Source, given: ExampleOptions = {}): 
       );
     }
     if (raw) return new RecordFile(raw, options, log, bytes);
-    return new SparseFile(await readSample(bytes, sparseLines, ({ x }) => 16 * x.values.length), options, log, bytes);
+    return new SparseFile(await readSparseSample(bytes), options, log, bytes);
   });
 }

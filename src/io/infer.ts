@@ -1,13 +1,14 @@
 // The type of a column, from its first cells.
 import { describe } from "../errors.js";
-import { isMissing, isNoValue, parseBoolean } from "./cells.js";
-import { DATE_ORDERS, fitDates, looksLikeDate } from "./dates.js";
+import { isMissing, isNoValue, parseBoolean, trimmed } from "./cells.js";
+import { DATE_ORDERS, fitDates, isSerial, looksLikeDate } from "./dates.js";
 import type { ReadLog } from "./log.js";
-import { type DecimalEvidence, decimalEvidence, parseNumber } from "./numbers.js";
+import { type DecimalEvidence, decimalEvidence, isPlain, parseNumber } from "./numbers.js";
 import type { TableOptions } from "./options.js";
 import type { Column, DateOrder, Decimal, Task } from "./schema.js";
 
 const ID_NAME = /(?:^|[\s_.-])(?:id|uuid|guid)$|^id[\s_.-]/i;
+const DATE_NAME = /(?:^|[^a-z])(?:date|datum)(?:$|[^a-z])|^day$/i;
 const COUNTER_NAME = /^(?:#|index|idx|row|rownames?|row ?(?:no|num|number)|no\.?|nr\.?|key|unnamed: 0|column1)$/i;
 
 /** What a column's type depends on, besides its cells. */
@@ -21,7 +22,7 @@ export interface Context {
 
 /** The cells of a column that are not missing. */
 export function presentCells(cells: readonly unknown[]): unknown[] {
-  return cells.map((cell) => (typeof cell === "string" ? cell.trim() : cell)).filter((cell) => !isMissing(cell));
+  return cells.map(trimmed).filter((cell) => !isMissing(cell));
 }
 
 export function shownDecimal({ points, commas }: Omit<DecimalEvidence, "doubtful">): Decimal | undefined {
@@ -55,26 +56,36 @@ export function numberColumn(name: string, cells: readonly unknown[], context: C
 export function dateColumn(name: string, cells: readonly unknown[], context: Context, saved?: DateOrder): Column {
   const { options, log } = context;
   const texts = [...new Set(cells.filter((cell) => !(cell instanceof Date)).map(String))];
+  if (texts.length > 0 && texts.every(isSerial)) {
+    log.note(`Column ${describe(name)} is read as a spreadsheet's dates. If it is a quantity, pass --numeric.`);
+    return { name, type: "date", dateOrder: "serial" };
+  }
   const orders: readonly DateOrder[] = options.dateOrder ? [options.dateOrder, "time"] : DATE_ORDERS;
   const fits = orders.map((order) => fitDates(texts, order));
   const most = Math.max(...fits.map(({ count }) => count));
   const tied = fits.filter(({ count }) => count === most);
-  if (tied.some(({ order }) => order === saved)) return { name, type: "date", dateOrder: saved };
+  const ties = (order: DateOrder | undefined): boolean => tied.some((fit) => fit.order === order);
+  if (ties(saved) || (saved && texts.length === 0)) return { name, type: "date", dateOrder: saved };
+  // Dates that start with the year or name the month read alike in any order, and so say nothing about other dates.
+  if (ties("ymd") && tied.every(({ times }) => times.every((time, i) => Object.is(time, tied[0].times[i])))) {
+    return { name, type: "date", dateOrder: "ymd" };
+  }
   const european = context.delimiter === ";" || context.decimal === "," || /^\d+\./.test(texts[0] ?? "");
   const rank = (order: DateOrder): number => (order === "dmy" && european ? -1 : DATE_ORDERS.indexOf(order));
-  const [best] = tied.sort(
+  const [{ order }] = tied.sort(
     (a, b) =>
       Number(a.order === "time") - Number(b.order === "time") || a.travel - b.travel || rank(a.order) - rank(b.order),
   );
-  const doubtful = texts.find((_, i) => tied.some(({ times }) => !Object.is(times[i], best.times[i])));
-  const words = { dmy: "day first", mdy: "month first", ymd: "year first", time: "a time" }[best.order];
-  if (doubtful !== undefined && !options.dateOrder) {
+  const words = order === "dmy" ? "day first" : order === "mdy" ? "month first" : "year first";
+  if ((ties("dmy") && ties("mdy")) || (order === "ymd" && tied.length > 1)) {
     const remedy = "Settle it with --date-order dmy (day first) or --date-order mdy (month first).";
-    log.note(`Column ${describe(name)} is ambiguous: dates such as ${describe(doubtful)} are read ${words}. ${remedy}`);
-  } else if (tied.length === 1 && best.order !== "time") {
+    log.note(
+      `Column ${describe(name)} is ambiguous: dates such as ${describe(texts.at(-1))} are read ${words}. ${remedy}`,
+    );
+  } else if (order !== "time") {
     log.note(`Dates in column ${describe(name)} are ${words}.`);
   }
-  return { name, type: "date", dateOrder: best.order };
+  return { name, type: "date", dateOrder: order };
 }
 
 /** Yes and no keep the file's letter case, so that a model's labels and categories read as the file's do. */
@@ -111,8 +122,10 @@ function wordColumn(name: string, cells: readonly unknown[]): Column {
 export function inferColumn(name: string, cells: readonly unknown[], context: Context): Column {
   if (cells.length === 0) return { name, type: "any", decimal: context.options.decimal ?? context.decimal ?? "." };
   if (cells.every((cell) => parseBoolean(cell) !== undefined)) return booleanColumn(name, cells);
-  const values = cells.filter((cell) => !isNoValue(cell));
+  const plain = cells.every(isPlain);
+  const values = plain ? cells : cells.filter((cell) => !isNoValue(cell));
   if (values.length === 0) return { name, type: "category" };
+  if (DATE_NAME.test(name) && values.every((cell) => isSerial(String(cell)))) return dateColumn(name, values, context);
   const compact = /date|day/i.test(name) && values.every((cell) => /^(?:19|20)\d\d[01]\d[0-3]\d$/.test(String(cell)));
   const isNumber = (cell: unknown): boolean =>
     typeof cell === "string"
@@ -120,7 +133,7 @@ export function inferColumn(name: string, cells: readonly unknown[], context: Co
         !Number.isNaN(parseNumber(cell, ",")) ||
         /^[-+]?inf(?:inity)?$|^#.*[!?]$/i.test(cell)
       : typeof cell === "number" || typeof cell === "bigint";
-  if (!compact && mostlyFit(values, isNumber)) return numberColumn(name, values, context);
+  if (!compact && (plain || mostlyFit(values, isNumber))) return numberColumn(name, values, context);
   const isDate = (cell: unknown): boolean => cell instanceof Date || looksLikeDate(String(cell));
   return mostlyFit(values.slice(0, 500), isDate) ? dateColumn(name, values, context) : wordColumn(name, cells);
 }
@@ -132,7 +145,7 @@ export function spotIdentifier(column: Column, cells: readonly unknown[]): Colum
   if (type === "number" ? !named && !COUNTER_NAME.test(name) : type !== "category") return column;
   const unique = cells.length > 2 && new Set(cells).size >= 0.95 * cells.length;
   if (type === "category") return unique && (named || cells.length >= 20) ? { name, type: "identifier" } : column;
-  if (!cells.every((cell) => /^\d+$/.test(String(cell)))) return column;
+  if (!cells.every((cell) => /^\d+(?:\.0+)?$/.test(String(cell)))) return column;
   if (named) return { name, type: unique ? "identifier" : "category" };
   return unique && cells.every((cell, i) => i === 0 || Number(cell) > Number(cells[i - 1])) && Number(cells[0]) <= 1
     ? { name, type: "identifier" }

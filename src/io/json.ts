@@ -9,12 +9,30 @@ function isObject(value: unknown): value is object {
   return typeof value === "object" && value !== null;
 }
 
-export function tryJson(text: string): unknown {
+function parseStrict(text: string): unknown {
   try {
     return JSON.parse(text);
   } catch {
     return undefined;
   }
+}
+
+/** Also takes a comma before a closing bracket, and the NaN and Infinity that Python writes, as missing values. */
+export function tryJson(text: string): unknown {
+  let quoted = false;
+  const mend = (found: string): string => {
+    if (found === '"') quoted = !quoted;
+    return quoted || /^["\\]/.test(found) ? found : found === "," ? "" : "null";
+  };
+  return parseStrict(text) ?? parseStrict(text.replace(/\\.|"|NaN|-?Infinity|,(?=\s*[}\]])/g, mend));
+}
+
+/** The rows of an object that only wraps them, as { "data": [rows] } does. */
+export function wrappedRows(value: unknown): unknown[] | undefined {
+  const lists = Object.values(value ?? {}).filter(
+    (item) => Array.isArray(item) && item.length > 0 && item.every(isObject),
+  );
+  return lists.length === 1 ? (lists[0] as unknown[]) : undefined;
 }
 
 function deliver(value: unknown, line: number, sink: Sink<KeyedRow>): void {
@@ -26,7 +44,8 @@ function jsonLines(sink: Sink<KeyedRow>): Parser {
   return {
     line(text, line) {
       const row = text.trim();
-      if (row !== "") deliver(tryJson(row.endsWith(",") ? row.slice(0, -1) : row), line, sink);
+      if (row !== "" && !/^(#|\/\/)/.test(row))
+        deliver(tryJson(row.endsWith(",") ? row.slice(0, -1) : row), line, sink);
     },
   };
 }
@@ -39,6 +58,7 @@ class JsonRows implements Parser {
   private inArray = false;
   private inString = false;
   private escaped = false;
+  private inComment = false;
   /** The depth within the present row, or 0 between rows. */
   private depth = 0;
   private start = 0;
@@ -55,7 +75,9 @@ class JsonRows implements Parser {
       const unit = piece[i];
       if (unit === "\r" || (unit === "\n" && !this.afterReturn)) this.lineNumber++;
       this.afterReturn = unit === "\r" && i + 1 < piece.length;
-      if (this.inString) {
+      if (this.inComment) {
+        this.inComment = unit !== "\n" && unit !== "\r";
+      } else if (this.inString) {
         this.inString = this.escaped || unit !== '"';
         this.escaped = !this.escaped && unit === "\\";
       } else if (this.depth === 0) {
@@ -90,6 +112,8 @@ class JsonRows implements Parser {
       this.start = this.lineNumber;
     } else if (unit === (this.inArray ? "]" : "[")) {
       this.inArray = !this.inArray;
+    } else if ("#/`\x1a".includes(unit)) {
+      this.inComment = true;
     } else if (!/[\s,]/.test(unit)) {
       throw invalidFile(
         `Line ${this.lineNumber}: found ${JSON.stringify(unit)} where a JSON row should start. Each row must be an object or an array.`,
@@ -112,10 +136,7 @@ class JsonRows implements Parser {
       );
     if (!this.lone) return;
     const [value, line] = this.lone;
-    const lists = Object.values(value ?? {}).filter(
-      (item) => Array.isArray(item) && item.length > 0 && item.every(isObject),
-    );
-    for (const row of lists.length === 1 ? (lists[0] as unknown[]) : [value]) deliver(row, line, this.sink);
+    for (const row of wrappedRows(value) ?? [value]) deliver(row, line, this.sink);
   }
 }
 

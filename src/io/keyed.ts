@@ -3,6 +3,7 @@ import { located } from "../errors.js";
 import { forEachLeaf } from "../preprocessing/flatten.js";
 import { requireColumns } from "./limits.js";
 import type { RawRow } from "./lines.js";
+import { commonest } from "./split.js";
 
 /** A flat row under its own keys. */
 export interface KeyedRow {
@@ -31,11 +32,13 @@ export class KeyedColumns {
   constructor(rows: readonly KeyedRow[]) {
     const counts = new Map<string, number>();
     for (const { values } of rows) for (const key of values.keys()) counts.set(key, (counts.get(key) ?? 0) + 1);
+    const order = new Map([...counts.keys()].map((key, i) => [key, i]));
     // Where keys are many and rare, as words are, only the common ones are columns; the rest go with their rows.
     const least = counts.size > 1000 ? rows.length / 10 : 0;
     const names = [...counts.keys()].filter((key) => (counts.get(key) ?? 0) >= least);
-    // The default target is the last column, which must not be a key that merely came late.
-    const last = [...(rows.find(({ values }) => values.size > 0)?.values.keys() ?? [])].at(-1);
+    // The default target is the last column, so that is the key with which most rows end.
+    const [place] = commonest(rows.map(({ values }) => order.get([...values.keys()].at(-1) ?? "") ?? -1));
+    const last = [...order.keys()][place];
     this.names = names.sort((a, b) => Number(a === last) - Number(b === last));
     this.places = new Map(names.map((name, i) => [name, i]));
   }

@@ -9,6 +9,8 @@ import { type Cells, commonest } from "./split.js";
 /** The most rows that may stand above the header. */
 const MAX_TITLES = 50;
 
+const USUAL_NAME = /^(?:text|message|label|target|class|category|name|id)$/;
+
 export interface Layout {
   /** How many rows stand above the table. */
   readonly titles: number;
@@ -61,6 +63,7 @@ function isHeader(first: readonly string[], body: readonly Cells[], { schema, ta
   const named = first.filter((cell) => known.has(looseName(cell))).length;
   if (words.some((word) => known.has(word)) || (named === first.length && named > 2)) return true;
   if (target && words.includes(looseName(target))) return true;
+  if (!schema && words.length === first.length && words.some((word) => USUAL_NAME.test(word))) return true;
   let above = 0;
   let among = 0;
   let repeated = 0;
@@ -87,7 +90,7 @@ export function findLayout(sample: readonly Cells[], options: ExampleOptions): L
   const rows = sample.slice(titles);
   const first = rows[0].cells;
   const given = lacksFirstName(rows) && options.header !== false ? ["", ...first] : first;
-  const others = rows.slice(1).filter(({ cells }) => cells.join() !== first.join());
+  const others = rows.slice(1, 500).filter(({ cells }) => cells.some((cell, i) => cell !== first[i]));
   const hasHeader = options.header ?? isHeader(given, others, options);
   // NumPy writes its header as a comment.
   const names = hasHeader ? [given[0].replace(/^# +(?!of\b)/, ""), ...given.slice(1)] : [];

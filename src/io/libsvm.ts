@@ -5,8 +5,9 @@ import { Row } from "../core/row.js";
 import { describe } from "../errors.js";
 import { heap, scratch, scratchBytes } from "../wasm/memory.js";
 import { parse } from "../wasm/parse.js";
+import type { Bytes } from "./bytes.js";
 import { limits, pastLimit } from "./limits.js";
-import type { Parser, Scanner, Sink } from "./lines.js";
+import { type Parser, type RawRow, readSample, type Scanner, type Sink } from "./lines.js";
 import { parsePlain } from "./numbers.js";
 
 export interface SparseLine {
@@ -86,4 +87,18 @@ export class SparseScanner implements Scanner {
   widen({ indices, values, width }: SparseRow): SparseRow {
     return new SparseRow(indices, values, Math.max(this.width, width));
   }
+}
+
+/** A row's label, as its one cell, and its size. */
+export interface SparseOutline extends RawRow {
+  readonly width: number;
+  readonly entries: number;
+}
+
+export function readSparseSample(bytes: Bytes): Promise<SparseOutline[]> {
+  const parser = ({ row, skip }: Sink<SparseOutline>): Parser =>
+    sparseLines({ row: ({ cells, line, x }) => row({ cells, line, width: x.width, entries: x.values.length }), skip });
+  const scanner = (row: Sink<SparseOutline>["row"]): Scanner =>
+    new SparseScanner(0, (x, label, line) => row({ cells: [label], line, width: x.width, entries: x.count }));
+  return readSample(bytes, parser, ({ entries }) => 16 * entries, scanner);
 }

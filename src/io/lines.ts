@@ -36,6 +36,8 @@ export interface Parser {
   end?(): void;
   /** Whether it holds a row that the next line may continue. */
   readonly busy?: boolean;
+  /** Whether the next line is inside a quoted cell. */
+  readonly quoting?: boolean;
   /** Whether it takes pieces that are cut after any comma or line, and counts the lines by itself. */
   readonly unbroken?: boolean;
 }
@@ -61,6 +63,11 @@ export interface RawTable {
   readonly unnamed?: boolean;
   /** Gives every row to the sink, and yields after each chunk. */
   read(sink: Sink, scanner?: Scanner): AsyncIterable<void>;
+}
+
+/** The Ctrl-Z with which old DOS tools end a file, or the fence around data that was copied from Markdown. */
+export function isPadding(line: string): boolean {
+  return line.length < 12 && (line === "\x1a" || /^```\w*$/.test(line));
 }
 
 /** Cuts a stream into pieces that end where a line does, and counts the lines. */
@@ -101,7 +108,7 @@ class Feeder {
       else this.split(parts.length === 1 ? parts[0] : concat(parts));
     }
     if (cut === chunk.length) return;
-    this.carried.push(chunk.subarray(cut));
+    this.carried.push(new Uint8Array(chunk.subarray(cut)));
     this.carriedLength += chunk.length - cut;
   }
 
@@ -118,9 +125,9 @@ class Feeder {
     }
     const lines = text.includes("\r") ? text.split(/\r\n?|\n/) : text.split("\n");
     for (let i = 0; i < lines.length - 1; i++) {
-      // Files that were joined have a byte-order mark midway, and old DOS tools end a file with Ctrl-Z.
+      // Files that were joined have a byte-order mark midway.
       const line = lines[i].charCodeAt(0) === 0xfeff ? lines[i].replace(/^\ufeff+/, "") : lines[i];
-      this.parser.line(line === "\x1a" ? "" : line, ++this.line);
+      this.parser.line(isPadding(line) && !this.parser.quoting ? "" : line, ++this.line);
     }
   }
 
@@ -173,6 +180,7 @@ export async function readSample<R>(
   bytes: Bytes,
   make: (sink: Sink<R>) => Parser,
   sizeOf: (row: R) => number,
+  scan?: (row: (found: R) => void) => Scanner,
 ): Promise<R[]> {
   const rows: R[] = [];
   let size = 0;
@@ -184,7 +192,7 @@ export async function readSample<R>(
     rows.push(found);
     size += sizeOf(found);
   };
-  const feeder = new Feeder(make({ row, skip: () => {} }));
+  const feeder = new Feeder(make({ row, skip: () => {} }), undefined, scan?.(row));
   let read = 0;
   for await (const chunk of bytes.peek()) {
     // Small steps keep the parser from running far past the last row that is wanted.

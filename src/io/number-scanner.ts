@@ -65,7 +65,7 @@ export class NumberScanner implements Scanner {
     const count = this.record.keys.length;
     this.placesAt = scratchBytes(4 * this.places.length);
     this.valuesAt = scratch(count + 2);
-    this.spanAt = scratchBytes(12);
+    this.spanAt = scratchBytes(16);
     heap.i32.set(this.places, this.placesAt >> 2);
     heap.f64.set([Number.NaN, 1], (this.valuesAt >> 3) + count);
     this.output = new Float64Array(0);
@@ -88,6 +88,7 @@ export class NumberScanner implements Scanner {
     // A view is emptied when the memory grows.
     if (this.output.length === 0) this.output = f64.subarray(valuesAt >> 3, end);
     record.values.set(this.output);
+    record.complete = heap.i32[(this.spanAt >> 2) + 3] === 0;
     const target = this.readWord ? this.word(this.readWord) : Number.isNaN(f64[end]) ? null : f64[end];
     return this.deliver(record.view, target, f64[end + 1], line) ? next : 0;
   }

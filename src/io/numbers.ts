@@ -13,6 +13,10 @@ const GROUPED = {
   ",": /^(\d*|[1-9]\d{0,2}([.'’\s])(?:\d{3}\2)*\d{3})(?:,(\d*))?$/,
 };
 
+export function isPlain(cell: unknown): boolean {
+  return typeof cell === "string" && PLAIN.test(cell);
+}
+
 /** A number as programs write it, or NaN. */
 export function parsePlain(text: string): number {
   const value = PLAIN.test(text) ? Number(text) : Number.NaN;
@@ -22,7 +26,15 @@ export function parsePlain(text: string): number {
 /** A number that may have groups of digits, a currency, a percent sign (12% is 0.12) or an accountant's brackets; or NaN. */
 export function parseNumber(text: string, decimal: Decimal): number {
   if (decimal === "." && PLAIN.test(text)) return parsePlain(text);
-  const dressed = text.length <= 400 && DRESSED.exec(text.replace(/^'|^="(.*)"$/, "$1").replace(/[−–]/, "-"));
+  const dressed =
+    text.length <= 400 &&
+    !/[²³¹¼-¾\u2070-\u209f]/.test(text) &&
+    DRESSED.exec(
+      text
+        .normalize("NFKC")
+        .replace(/^'|^="(.*)"$/, "$1")
+        .replace(/[−–]/, "-"),
+    );
   if (!dressed) return Number.NaN;
   const [, open, before, after, body, exponent = "e0", percent, close] = dressed;
   const grouped = GROUPED[decimal].exec(body);
@@ -50,6 +62,7 @@ export interface DecimalEvidence {
 export function decimalEvidence(cells: readonly unknown[]): DecimalEvidence {
   const evidence: DecimalEvidence = { points: 0, commas: 0, doubtful: undefined };
   for (const cell of cells) {
+    if (evidence.points + evidence.commas >= 50) break;
     if (typeof cell !== "string" || !(cell.includes(".") || cell.includes(","))) continue;
     const point = !Number.isNaN(parseNumber(cell, "."));
     const comma = /,|\d\.\d{3}(?!\d)/.test(cell) && !Number.isNaN(parseNumber(cell, ","));

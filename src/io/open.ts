@@ -3,8 +3,8 @@ import { openArff } from "./arff.js";
 import type { Bytes } from "./bytes.js";
 import { openDelimited } from "./delimited.js";
 import { decode, isParquet, openBytes } from "./encoding.js";
-import { openJson, tryJson } from "./json.js";
-import type { RawTable } from "./lines.js";
+import { openJson, tryJson, wrappedRows } from "./json.js";
+import { isPadding, type RawTable } from "./lines.js";
 import { invalidFile, type ReadLog } from "./log.js";
 import type { ExampleOptions, Source } from "./options.js";
 import { openParquet } from "./parquet.js";
@@ -33,7 +33,7 @@ function firstLines(head: Uint8Array): string[] {
   if (head.length === HEAD_BYTES && lines.length > 1) lines.pop();
   return lines
     .map((line) => line.replace(/^\ufeff+/, ""))
-    .filter((line) => line.trim() !== "")
+    .filter((line) => line.trim() !== "" && !isPadding(line))
     .slice(0, HEAD_LINES);
 }
 
@@ -43,6 +43,8 @@ function jsonKind(lines: readonly string[]): Format | undefined {
   const whole = lines.filter(
     (line) => /^[[{]/.test(line.trimStart()) && tryJson(line.trim().replace(/,$/, "")) !== undefined,
   );
+  if (lines.length === 1 && whole.length === 1 && /^\s*\{/.test(start) && !wrappedRows(tryJson(lines[0])))
+    return "jsonl";
   const opensArray = /^\s*\[\s*[[{]/.test(start) && tryJson(lines[0]) === undefined;
   if (lines.length > 1 && 2 * whole.length >= lines.length && !opensArray && !/^\s*\{\s*$|\[\s*$/.test(lines[0]))
     return "jsonl";
@@ -55,7 +57,7 @@ function detectFormat(lines: readonly string[], { name = "", schema, delimiter }
   const content = lines.filter((line) => !/^\s*[#%]/.test(line));
   if (/^\s*@(relation|attribute)\s/i.test(content[0] ?? "") || (content.length === 0 && lines[0]?.startsWith("%")))
     return "arff";
-  const json = jsonKind(lines);
+  const json = jsonKind(content.filter((line) => !/^\s*\/\//.test(line)));
   if (json) return json;
   const starts = content.map((line) => line.slice(0, 200));
   const share = (pattern: RegExp): number =>

@@ -13,7 +13,7 @@ async function gather(bytes: Bytes): Promise<ArrayBuffer> {
   const parts: Uint8Array[] = [];
   let size = 0;
   for await (const chunk of bytes.take()) {
-    parts.push(chunk);
+    parts.push(new Uint8Array(chunk));
     size += chunk.length;
     if (size > limits.parquetStream)
       throw new LimitError(

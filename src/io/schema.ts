@@ -5,8 +5,8 @@ import { describe, UsageError } from "../errors.js";
 export type Format = "csv" | "jsonl" | "json" | "libsvm" | "arff" | "vw" | "parquet";
 export type Task = "classify" | "regress";
 export type Decimal = "." | ",";
-/** The order of the numbers in a date; "time" is a time of day alone. */
-export type DateOrder = "dmy" | "mdy" | "ymd" | "time";
+/** The order of the numbers in a date; "time" is a time of day alone, and "serial" a spreadsheet's count of days. */
+export type DateOrder = "dmy" | "mdy" | "ymd" | "time" | "serial";
 
 export interface Column {
   readonly name: string;

@@ -14,7 +14,7 @@ type Ending = "whole" | "open" | "stray";
 
 /** Splits lines at a delimiter. A space stands for any run of blanks. */
 export class Splitter implements Parser {
-  busy = false;
+  quoting = false;
   /** The lines of the row so far. */
   private lines: string[] = [];
   private first = 0;
@@ -36,20 +36,20 @@ export class Splitter implements Parser {
       );
       return;
     }
-    if (!this.busy && !text.includes('"')) {
+    if (!this.quoting && !text.includes('"')) {
       this.deliver(text.split(this.delimiter, limits.columns + 1), line);
       return;
     }
-    if (!this.busy) {
+    if (!this.quoting) {
       this.lines = [];
       this.first = line;
       this.length = 0;
       this.count = 1;
     }
-    const ending = this.frame(text, this.busy);
+    const ending = this.frame(text, this.quoting);
     this.lines.push(text);
     this.length += text.length + 1;
-    this.busy = ending === "open";
+    this.quoting = ending === "open";
     if (this.length > limits.lineLength) {
       throw pastLimit(this.first, "a quoted cell has too many characters", limits.lineLength, "Close its quote.");
     }
@@ -59,17 +59,17 @@ export class Splitter implements Parser {
   }
 
   end(): void {
-    if (this.busy) this.recover(true);
+    if (this.quoting) this.recover(true);
   }
 
   /** A quote that never closed costs its own line, and the lines that it swallowed are read again, each by itself. */
   private recover(atEnd: boolean): void {
     const { lines, first } = this;
-    this.busy = false;
+    this.quoting = false;
     for (const [i, text] of lines.entries()) {
       this.line(text, first + i);
-      if (!this.busy || (i === lines.length - 1 && !atEnd)) continue;
-      this.busy = false;
+      if (!this.quoting || (i === lines.length - 1 && !atEnd)) continue;
+      this.quoting = false;
       // Most files with tabs quote nothing, so there the quote is part of the text.
       if (this.delimiter === "\t") this.deliver(text.split("\t"), first + i);
       else this.sink.skip(first + i, "an unclosed quote", "a quote is never closed");

@@ -1,5 +1,5 @@
 import { Part } from "../core/part.js";
-import { call, copy, copyOut, heap, read, scratch } from "../wasm/memory.js";
+import { call, copy, copyOut, read, scratch, scratchOf } from "../wasm/memory.js";
 import { metrics } from "../wasm/metrics.js";
 import { Vector } from "../wasm/store.js";
 
@@ -52,9 +52,9 @@ export class ScoreSummary extends Part {
   /** A pointer to scratch that holds the points with the fresh scores among them, and their number. */
   private merged(): [number, number] {
     const { points, fresh } = this.state;
-    const sorted = scratch(fresh.length);
+    const sorted = scratchOf(fresh);
     const out = scratch(points.length + 2 * fresh.length);
-    heap.f64.set(Float64Array.from(fresh).sort(), sorted >> 3);
+    metrics.sortNumbers(sorted, fresh.length, out, scratch(1024));
     return [out, metrics.absorbScores(out, points.ptr, points.length / 2, sorted, fresh.length)];
   }
 

@@ -11,7 +11,7 @@ export abstract class ColumnScaler<S extends object> extends Scaler<S> {
   protected abstract scale(out: number, row: Row, count: number, shifted: boolean): void;
 
   protected override update(row: Row): void {
-    if (row.numbers < 0) {
+    if (row.numbers < 0 || row.numbers === row.width) {
       this.gather(row, row.count, row.width);
       return;
     }

@@ -10,6 +10,8 @@ export const NUMBERS = Symbol("numbers");
 export class NumberRecord {
   /** The number of each key, within `MAX_MAGNITUDE`, or NaN if it is missing. */
   readonly values: Float64Array;
+  /** Whether it is known that none is missing. */
+  complete = false;
   readonly view: DataRecord;
 
   /** `keys` must be distinct and sorted. */

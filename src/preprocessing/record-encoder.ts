@@ -184,6 +184,11 @@ export class RecordEncoder extends Transformer<typeof options, SparseRow> {
     const { f64, i32 } = heap;
     const firstValue = values >> 3;
     const firstIndex = indices >> 2;
+    if (this.lacking === 0 && this.reader.allNumbers) {
+      f64.set(numbers, firstValue);
+      i32.set(columns, firstIndex);
+      return this.output.setSparse(values, indices, room, this.state.columns, false, room);
+    }
     let count = 0;
     for (let i = 0; i < numbers.length; i++) {
       if (columns[i] < 0 || Number.isNaN(numbers[i])) continue;

@@ -29,14 +29,18 @@ export class RecordReader {
   /** The keys, sorted. The array is replaced, not changed, when a record has other keys than the one before. */
   keys: readonly string[] = [];
   /** For each key its number, or NaN. */
-  numbers = new Float64Array(0);
+  numbers: Float64Array = new Float64Array(0);
   /** For each key its string, or `undefined`. */
   categories: (string | undefined)[] = [];
   /** How many keys have a string. */
   strings = 0;
+  /** Whether every key has a number. */
+  allNumbers = false;
   /** The keys as the last record listed them, and where each is in `keys`. */
   private listed: string[] = [];
   private places: number[] = [];
+  /** What `numbers` is, unless it is borrowed from a `NumberRecord`. */
+  private own = new Float64Array(0);
   /** Whether the value of each of `keys` is taken as a string, whatever it is. */
   private literal: boolean[] = [];
 
@@ -45,9 +49,10 @@ export class RecordReader {
   read(record: DataRecord): void {
     const direct = (record as { [NUMBERS]?: NumberRecord })[NUMBERS];
     if (direct && direct.keys === this.keys) {
-      this.numbers.set(direct.values);
+      this.numbers = direct.values;
       if (this.strings > 0) this.categories.fill(undefined);
       this.strings = 0;
+      this.allNumbers = direct.complete;
       return;
     }
     if (direct || !this.readListed(record)) this.readOther(record, direct);
@@ -61,7 +66,7 @@ export class RecordReader {
     this.keys = [...this.listed].sort();
     const placeOf = new Map(this.keys.map((key, place) => [key, place]));
     this.places = this.listed.map((key) => placeOf.get(key) ?? 0);
-    this.numbers = new Float64Array(this.keys.length);
+    this.own = new Float64Array(this.keys.length);
     this.categories = this.keys.map(() => undefined);
     this.literal = this.keys.map((key) => this.literalKeys.has(key));
     if (direct && !this.literal.includes(true)) this.keys = direct.keys;
@@ -70,10 +75,12 @@ export class RecordReader {
 
   /** Returns false unless the record is flat, and lists the same keys in the same order as the one before. */
   private readListed(record: DataRecord): boolean {
-    const { listed, places, numbers, categories, literal } = this;
+    const { listed, places, own: numbers, categories, literal } = this;
+    this.numbers = numbers;
     let i = 0;
     // Until the whole record is read, any key may have a string.
     this.strings = listed.length;
+    this.allNumbers = true;
     let strings = 0;
     for (const key in record) {
       if (i === listed.length || key !== listed[i]) return false;
@@ -85,6 +92,7 @@ export class RecordReader {
         continue;
       }
       numbers[place] = Number.NaN;
+      this.allNumbers = false;
       if (value === null || value === undefined || value === "") categories[place] = undefined;
       else if (typeof value === "boolean") categories[place] = value ? "true" : "false";
       else if (typeof value === "string" && (literal[place] || Number.isNaN(isoTime(value)))) categories[place] = value;
