@@ -10,6 +10,7 @@ const COMMANDS: Record<string, [usage: string, about: string, load: Loader]> = {
   serve: ["MODEL", "Predict and learn over HTTP", () => import("./serve.js")],
   federate: ["[MODEL]", "Run the server of a federated method", () => import("./federate.js")],
   merge: ["MODEL...", "Join models that learnt different rows", () => import("./merge.js")],
+  budgetedsvm: ["train|predict", "Stand in for the BudgetedSVM toolbox", () => import("./budgetedsvm.js")],
   models: ["[NAME]", "List the models, or show one's options", () => import("./models.js")],
 };
 
