@@ -14,6 +14,8 @@ const entryPoints = {
   index: "src/index.ts",
   io: "src/io/index.ts",
   server: "src/server/index.ts",
+  cluster: "src/cluster/index.ts",
+  "job-thread": "src/cluster/job-thread.ts",
   cli: "src/cli/main.ts",
 };
 await build({
@@ -23,7 +25,7 @@ await build({
   splitting: true,
   format: "esm",
   target: "es2022",
-  external: ["node:*", "hono", "@hono/node-server"],
+  external: ["node:*", "hono", "@hono/node-server", "bullmq", "ioredis"],
   minifyWhitespace: true,
   logLevel: "warning",
 });

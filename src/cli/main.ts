@@ -11,6 +11,7 @@ const COMMANDS: Record<string, [usage: string, about: string, load: Loader]> = {
   federate: ["[MODEL]", "Run the server of a federated method", () => import("./federate.js")],
   merge: ["MODEL...", "Join models that learnt different rows", () => import("./merge.js")],
   budgetedsvm: ["train|predict", "Stand in for the BudgetedSVM toolbox", () => import("./budgetedsvm.js")],
+  worker: ["--redis URL", "Learn the shards that train --redis queues", () => import("./worker.js")],
   models: ["[NAME]", "List the models, or show one's options", () => import("./models.js")],
 };
 

@@ -15,6 +15,7 @@ import { pass } from "./pass.js";
 import { counted, note } from "./progress.js";
 import { finalLearner, metricsText, modelLine } from "./summary.js";
 import { DriftWatch, rareClassWarning } from "./watch.js";
+import { shardFlags, trainShards, wantsShards, withMergeableModel } from "./worker-train.js";
 
 const flags = {
   ...columnFlags,
@@ -27,6 +28,7 @@ const flags = {
   holdout: { value: "SHARE", help: "For a batch method, the share of rows to score on; 0.2 unless there is --test" },
   out: { value: "MODEL", help: "Save the model; Ctrl-C saves what was learnt so far" },
   resume: { value: "MODEL", help: "Go on from a saved model" },
+  ...shardFlags,
   json: { help: "Print one JSON object" },
   ...fileFlags,
 } as const;
@@ -116,12 +118,14 @@ async function train([path]: string[], given: Given): Promise<void> {
   const passes = numberFlag("passes", given.passes, 1, 1_000_000) ?? 1;
   const bytes = 1048576 * (numberFlag("buffer", given.buffer, 1, 2048) ?? 128);
   const seed = numberFlag("seed", given.seed, 0, Number.MAX_SAFE_INTEGER) ?? 0;
+  const inShards = wantsShards(given);
   checkPaths(path, given, passes);
 
   const { signal, stopListening } = interruption();
   const data = await openExampleFile(path, given, { task: givenTask(given, resumed), schema: saved?.schema, signal });
   const { schema, task } = data;
-  const model = resumed ?? chooseModel(given, { isTable: data.records, task, schema });
+  const chosen = inShards ? withMergeableModel(given, data) : given;
+  let model = resumed ?? chooseModel(chosen, { isTable: data.records, task, schema });
   if (given.weight && !model.weighted)
     throw badUsage(`${finalLearner(model).name} has no use for row weights. Leave out --weight.`);
   if (passes > 1 && !model.isOnline)
@@ -137,10 +141,13 @@ async function train([path]: string[], given: Given): Promise<void> {
   const evaluator = model.isOnline ? new Evaluator(model, { delay }) : new HoldOut(model, share, seed);
   const scores = evaluator instanceof Evaluator ? evaluator.scoreboard.whole : undefined;
   const drift = scores && !given.shuffle ? new DriftWatch(scores) : undefined;
-  const rows = await pass(data, evaluator, { ...passOptions(0), drift });
+  const { shuffle } = passOptions(0);
+  const shards = inShards ? await trainShards(model, path, data, given, { delay, shuffle, signal }) : undefined;
+  model = shards?.model ?? model;
+  const rows = shards?.report.rows ?? (await pass(data, evaluator, { ...passOptions(0), drift }));
   noteFaults(data, rows);
-  const report = evaluator.finish();
-  if (data.sorted && !given.shuffle && model.isOnline) {
+  const report = shards?.report ?? evaluator.finish();
+  if ((shards ?? data).sorted && !given.shuffle && model.isOnline) {
     note("The file is sorted by class, so the model leans to the last class and the metrics mislead. Add --shuffle.");
   }
   for (const warning of [!data.sorted && drift?.message, scores && rareClassWarning(scores)])

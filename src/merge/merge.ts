@@ -6,6 +6,7 @@ import { Pipeline } from "../core/pipeline.js";
 import { RowModel } from "../core/row-model.js";
 import type { AnyTransformer } from "../core/transformer.js";
 import { describe, UsageError } from "../errors.js";
+import type { ClassBalancedProximalSvmClassifier } from "../imbalance/class-balanced-proximal-svm-classifier.js";
 import type { OneVsRest } from "../linear/one-vs-rest.js";
 import type { PassiveAggressiveRegressor } from "../linear/passive-aggressive-regressor.js";
 import type { TargetScaler } from "../preprocessing/target-scaler.js";
@@ -39,11 +40,15 @@ const mergeTargetScalers: Rule<TargetScaler> = ({ state }, shards) => {
   state.model = merge(converted);
 };
 
+const mergeProximal: Rule<ClassBalancedProximalSvmClassifier> = (target, shards) => target.absorb(shards.slice(1));
+
 // Rules are found by name, so that merging brings no model class into a bundle.
 const RULES: { readonly [name: string]: Rule<never> | undefined } = {
   ArowClassifier: mergeArow,
   RecursiveLeastSquares: mergeLeastSquares,
+  ClassBalancedProximalSvmClassifier: mergeProximal,
   LogisticRegression: averageLogistic,
+  Perceptron: averageHeads,
   PassiveAggressiveClassifier: averageHeads,
   PassiveAggressiveRegressor: averageRegressors,
   OneVsRest: mergeOneVsRest,
@@ -103,7 +108,9 @@ function mergePipelines(models: readonly Pipeline[]): Pipeline {
     throw cannotMerge(`${place}, so their weights mean different things. ${remedy}`);
   }
   const stages = first.options.stages.map((stage) => stage.clone());
-  return new Pipeline({ stages, model: merge(models.map((model) => model.learner)) });
+  const merged = new Pipeline({ stages, model: merge(models.map((model) => model.learner)) });
+  merged.fileSchema = first.fileSchema;
+  return merged;
 }
 
 function requireAlike(models: readonly Model[]): void {
@@ -113,6 +120,12 @@ function requireAlike(models: readonly Model[]): void {
   const [first] = models;
   for (const [index, { name, options }] of models.entries()) {
     if (name !== first.name) throw cannotMerge(`Model ${index} is a ${name}, but model 0 is a ${first.name}.`);
+    const targets = [first, models[index]].map(({ fileSchema }) => fileSchema && Reflect.get(fileSchema, "target"));
+    if (targets.every(Boolean) && targets[0] !== targets[1]) {
+      throw cannotMerge(
+        `Model ${index} predicts ${describe(targets[1])}, but model 0 predicts ${describe(targets[0])}.`,
+      );
+    }
     if (first instanceof Pipeline) continue;
     const odd = Object.keys(options).find((key) => !isSame(Reflect.get(options, key), Reflect.get(first.options, key)));
     if (odd)

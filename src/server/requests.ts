@@ -1,7 +1,10 @@
 // The JSON bodies of /predict and /learn: one item, or an array of them.
 import { type Input, sparse } from "../core/data.js";
-import type { Label } from "../core/labels.js";
+import { isLabel, type Label } from "../core/labels.js";
 import { describe, located } from "../errors.js";
+import { type CellReader, cellReader } from "../io/cells.js";
+import { recordReader } from "../io/records.js";
+import type { Schema } from "../io/schema.js";
 import { badMessage } from "./http.js";
 
 const MAX_ID = 256;
@@ -59,8 +62,28 @@ export function parseBody(route: Route, text: string): Body {
   return body;
 }
 
-/** A row from JSON, in which a sparse one is `{ indices, values }`. */
-export function inputOf(x: unknown): Input {
-  const given = x as { indices?: unknown; values: number[]; width?: number } | null;
-  return Array.isArray(given?.indices) ? sparse(given.indices, given.values, given.width) : (x as Input);
+/** Reads rows and targets. For a model that learnt a file, it gives cells the types that they had there. */
+export class ItemReader {
+  private readonly readRecord: ((record: object) => Input) | undefined;
+  private readonly readTarget: CellReader | undefined;
+
+  constructor(schema: Schema | undefined) {
+    const target = schema?.columns.find(({ name }) => name === schema.target);
+    this.readRecord = schema && schema.format !== "libsvm" ? recordReader(schema) : undefined;
+    this.readTarget = target && cellReader(target);
+  }
+
+  /** A sparse row is `{ indices, values }`. */
+  row(x: unknown): Input {
+    if (typeof x !== "object" || x === null || Array.isArray(x)) return x as Input;
+    if (this.readRecord) return this.readRecord(x);
+    const { indices, values, width } = x as { indices?: unknown; values: number[]; width?: number };
+    return Array.isArray(indices) ? sparse(indices, values, width) : x;
+  }
+
+  /** A target that does not fit its column is passed on, for the model to refuse. */
+  target(y: Label): Label {
+    const cell = isLabel(y) ? this.readTarget?.(y) : undefined;
+    return isLabel(cell) ? cell : y;
+  }
 }

@@ -7,10 +7,11 @@ import { Row, stage } from "../core/row.js";
 import { capture, rewind } from "../core/snapshot.js";
 import { describe } from "../errors.js";
 import { Scoreboard } from "../evaluation/scoreboard.js";
+import { savedSchema } from "../io/saved-schema.js";
 import { call } from "../wasm/memory.js";
 import { badMessage } from "./http.js";
 import type { Ledger, Said } from "./ledger.js";
-import { type Body, type Item, inputOf, mapItems } from "./requests.js";
+import { type Body, type Item, ItemReader, mapItems } from "./requests.js";
 
 /** The answer of /predict for one row. */
 export interface Prediction {
@@ -26,11 +27,13 @@ export class Service {
   readonly scoreboard: Scoreboard;
   private readonly probabilistic: boolean;
   private readonly staged = new Row();
+  private readonly reader: ItemReader;
 
   constructor(
     readonly model: AnyLearner,
     readonly ledger: Ledger,
   ) {
+    this.reader = new ItemReader(savedSchema(model));
     this.scoreboard = new Scoreboard(model);
     this.probabilistic = Reflect.get(model, "probabilistic") === true;
     if (ledger.state.metrics) rewind(this.scoreboard.whole, capture(ledger.state.metrics));
@@ -59,7 +62,7 @@ export class Service {
   /** Predicts each row, and lets those with an id wait for their labels. If one row is refused, none waits. */
   predict(body: Body): Prediction | Prediction[] {
     const items = Array.isArray(body) ? body : [body];
-    const answers = mapItems(body, ({ x }) => this.ask(inputOf(x))).map((said, i) => {
+    const answers = mapItems(body, ({ x }) => this.ask(this.reader.row(x))).map((said, i) => {
       const { id, x } = items[i];
       if (id !== undefined) this.ledger.hold(String(id), { row: JSON.stringify(x), said });
       return this.answer(said);
@@ -71,15 +74,16 @@ export class Service {
   learn(body: Body): { rows: number } {
     const { model, ledger } = this;
     const ids = new Set<string>();
-    const resolve = ({ x, id, y, weight = 1 }: Item) => {
+    const resolve = ({ x, id, y: given, weight = 1 }: Item) => {
+      const y = this.reader.target(given);
       if (id === undefined) {
-        const input = inputOf(x);
+        const input = this.reader.row(x);
         return { input, y, weight, said: this.ask(input) };
       }
       if (ids.has(String(id))) throw badMessage(`The id ${describe(id)} is in the batch twice. Label a row once.`);
       ids.add(String(id));
       const { row, said } = ledger.find(String(id));
-      return { input: inputOf(JSON.parse(row)), y, weight, said };
+      return { input: this.reader.row(JSON.parse(row)), y, weight, said };
     };
     const rows = mapItems(body, resolve);
     if (Array.isArray(body)) {

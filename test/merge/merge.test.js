@@ -30,6 +30,14 @@ describe("exact merges equal one pass over all the rows", () => {
     }
   });
 
+  test.each(["binary", "multiclass"])("a proximal SVM, %s", (task) => {
+    const data = problem(task, 300);
+    const make = () => new lib.ClassBalancedProximalSvmClassifier();
+    const [merged, whole] = [merge(shardsOf(make, data)), make().fit(data.X, data.y)];
+    expect(merged.rows).toBe(300);
+    for (const x of PROBES) expectClose(Object.values(merged.scores(x)), Object.values(whole.scores(x)));
+  });
+
   test.each(["StandardScaler", "MinMaxScaler"])("%s, with an outlier and with rows that grow", (name) => {
     const { X, y } = problem("binary", 300);
     X[200][1] = 1e9;
@@ -69,26 +77,29 @@ describe("first-order models take the mean weighted by rows", () => {
       shards.map((shard) => shard.rows / 300),
     );
 
-  test.each(["PassiveAggressiveClassifier", "LogisticRegression"])("%s, whichever label a shard met first", (name) => {
-    for (const task of ["binary", "multiclass"]) {
-      const data = problem(task, 300);
-      if (task === "binary") data.y = data.y.map((sign) => (sign > 0 ? "spam" : "ham"));
-      // The first shard meets only two classes, and each starts with another.
-      for (let i = 0; i < 40; i++) if (data.y[i] === "b") data.y[i] = "a";
-      [data.y[0], data.y[40], data.y[170]] = task === "binary" ? ["spam", "ham", "spam"] : ["c", "b", "a"];
-      const shards = shardsOf(() => create(name), data);
-      const merged = merge(shards);
-      const margin = (model, x, label) => (model.scores(x)[label] ?? 0) / (model.classes.length === 2 ? 2 : 1);
-      for (const label of merged.classes) {
-        for (const x of PROBES)
-          expectClose(
-            margin(merged, x, label),
-            weighted(shards, (shard) => margin(shard, x, label)),
-          );
+  test.each(["Perceptron", "PassiveAggressiveClassifier", "LogisticRegression"])(
+    "%s, whichever label a shard met first",
+    (name) => {
+      for (const task of ["binary", "multiclass"]) {
+        const data = problem(task, 300);
+        if (task === "binary") data.y = data.y.map((sign) => (sign > 0 ? "spam" : "ham"));
+        // The first shard meets only two classes, and each starts with another.
+        for (let i = 0; i < 40; i++) if (data.y[i] === "b") data.y[i] = "a";
+        [data.y[0], data.y[40], data.y[170]] = task === "binary" ? ["spam", "ham", "spam"] : ["c", "b", "a"];
+        const shards = shardsOf(() => create(name), data);
+        const merged = merge(shards);
+        const margin = (model, x, label) => (model.scores(x)[label] ?? 0) / (model.classes.length === 2 ? 2 : 1);
+        for (const label of merged.classes) {
+          for (const x of PROBES)
+            expectClose(
+              margin(merged, x, label),
+              weighted(shards, (shard) => margin(shard, x, label)),
+            );
+        }
+        expect(merged.classes).toHaveLength(task === "binary" ? 2 : 3);
       }
-      expect(merged.classes).toHaveLength(task === "binary" ? 2 : 3);
-    }
-  });
+    },
+  );
 
   test.each(["PassiveAggressiveRegressor", "TargetScaler"])("%s, on sparse shards of different widths", (name) => {
     const { X, y } = problem("regression", 300);

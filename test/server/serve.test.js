@@ -54,6 +54,22 @@ test("a variance comes from a model that has one, and probabilities only from on
   expect(await ask(servers[1].url, "/learn", items[0])).toMatchObject({ status: 403, code: "FORBIDDEN" });
 });
 
+test("a model that learnt a file reads records as it read the file's rows", async (context) => {
+  const lines = X.map((x, i) => `${(10 + x[0]).toFixed(2)} €,2024-03-${10 + (i % 20)},${y[i] > 0 ? "yes" : "no"}\n`);
+  const [data, path] = [join(folder, "sales.csv"), join(folder, "sales.freshet")];
+  writeFileSync(data, `price,day,sold\n${lines.join("")}`);
+  freshet(["train", data, "--model", "LogisticRegression", "--out", path]);
+  const [header, first] = freshet(["predict", path, data])
+    .stdout.split("\n")
+    .map((line) => line.split(","));
+  const { url } = await serve(context, path);
+  const [price, day] = lines[0].split(",");
+  const { prediction, probabilities } = await ask(url, "/predict", { x: { price, day } });
+  expect([prediction, probabilities.yes]).toEqual([first[0], Number(first[header.indexOf("p(yes)")])]);
+  expect(await ask(url, "/predict", { x: { price: "dear" } })).toMatchObject({ status: 400, code: "INVALID_ROW" });
+  expect(await ask(url, "/learn", { x: { price, day }, y: true })).toEqual({ rows: 401 });
+});
+
 test("a bad request gets a 4xx with its cause, and nothing of it is learnt, even after a restart", async (context) => {
   const path = saved(after(50));
   const { url, stop } = await serve(context, path, "--body-limit", "2000");

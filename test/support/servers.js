@@ -57,3 +57,12 @@ export async function modelOf(server, headers) {
     : server.request("/model"));
   return new Uint8Array(await response.arrayBuffer());
 }
+
+/** A Redis of one's own, which keeps nothing on disk. Resolves to its URL. */
+export async function startRedis(context, program) {
+  const port = await freePort();
+  await start(context, program, ["--bind", "127.0.0.1", "--port", `${port}`, "--save", ""], {
+    ready: /Ready to accept/,
+  });
+  return `redis://127.0.0.1:${port}`;
+}
