@@ -18,33 +18,44 @@ function plainLoop(X, y) {
   return w;
 }
 
-function plainStep(w, S, u, x, y) {
-  const n = x.length;
-  let margin = 0;
-  for (let i = 0; i < n; i++) margin += w[i] * x[i];
-  const loss = 1 - y * margin;
-  if (loss <= 0) return;
+// Each loop is a small function, which V8 compiles to much faster code than one long one.
+
+function plainDot(a, b, n) {
+  let sum = 0;
+  for (let i = 0; i < n; i++) sum += a[i] * b[i];
+  return sum;
+}
+
+function plainProject(S, x, u, n) {
   for (let i = 0, at = 0; i < n; i++) {
     const xi = x[i];
     let sum = 0;
     for (let j = 0; j < i; j++) {
-      const entry = S[(at + j) | 0];
+      const entry = S[at + j];
       sum += entry * x[j];
       u[j] += entry * xi;
     }
     u[i] = sum + S[at + i] * xi;
     at += i + 1;
   }
-  let variance = 0;
-  for (let i = 0; i < n; i++) variance += x[i] * u[i];
-  const step = (y * loss) / (variance + 0.5);
-  const shrink = 1 / (1 + variance);
+}
+
+function plainDowndate(S, u, n, shrink) {
   for (let i = 0, at = 0; i < n; i++) {
-    w[i] += step * u[i];
     const factor = shrink * u[i];
-    for (let j = 0; j <= i; j++) S[(at + j) | 0] -= factor * u[j];
+    for (let j = 0; j <= i; j++) S[at + j] -= factor * u[j];
     at += i + 1;
   }
+}
+
+function plainStep(w, S, u, x, y) {
+  const loss = 1 - y * plainDot(w, x, WIDTH);
+  if (loss <= 0) return;
+  plainProject(S, x, u, WIDTH);
+  const variance = plainDot(x, u, WIDTH);
+  const step = (y * loss) / (variance + 0.5);
+  for (let i = 0; i < WIDTH; i++) w[i] += step * u[i];
+  plainDowndate(S, u, WIDTH, 1 / (1 + variance));
 }
 
 function* denseLines() {
