@@ -1,4 +1,6 @@
 // The second-order update beside plain JavaScript and NumPy, and the cost of sparse rows as the width grows.
+import { execFileSync } from "node:child_process";
+import { fileURLToPath } from "node:url";
 import * as freshet from "freshet-ml";
 import { generator } from "../../test/support/data.js";
 import { python } from "../processes.js";
@@ -7,56 +9,6 @@ import { time } from "../timing.js";
 const WIDTH = 128;
 /** Few enough that a timed run is seldom interrupted. */
 const ROWS = 400;
-
-/** The same update in typed arrays, with no allocation, on one triangle of the matrix, which it reads once for S x. */
-function plainLoop(X, y) {
-  const w = new Float64Array(WIDTH);
-  const u = new Float64Array(WIDTH);
-  const S = new Float64Array((WIDTH * (WIDTH + 1)) / 2);
-  for (let i = 0; i < WIDTH; i++) S[(i * (i + 3)) / 2] = 1;
-  for (let row = 0; row < X.length; row++) plainStep(w, S, u, X[row], y[row]);
-  return w;
-}
-
-// Each loop is a small function, which V8 compiles to much faster code than one long one.
-
-function plainDot(a, b, n) {
-  let sum = 0;
-  for (let i = 0; i < n; i++) sum += a[i] * b[i];
-  return sum;
-}
-
-function plainProject(S, x, u, n) {
-  for (let i = 0, at = 0; i < n; i++) {
-    const xi = x[i];
-    let sum = 0;
-    for (let j = 0; j < i; j++) {
-      const entry = S[at + j];
-      sum += entry * x[j];
-      u[j] += entry * xi;
-    }
-    u[i] = sum + S[at + i] * xi;
-    at += i + 1;
-  }
-}
-
-function plainDowndate(S, u, n, shrink) {
-  for (let i = 0, at = 0; i < n; i++) {
-    const factor = shrink * u[i];
-    for (let j = 0; j <= i; j++) S[at + j] -= factor * u[j];
-    at += i + 1;
-  }
-}
-
-function plainStep(w, S, u, x, y) {
-  const loss = 1 - y * plainDot(w, x, WIDTH);
-  if (loss <= 0) return;
-  plainProject(S, x, u, WIDTH);
-  const variance = plainDot(x, u, WIDTH);
-  const step = (y * loss) / (variance + 0.5);
-  for (let i = 0; i < WIDTH; i++) w[i] += step * u[i];
-  plainDowndate(S, u, WIDTH, 1 / (1 + variance));
-}
 
 function* denseLines() {
   const random = generator(1);
@@ -68,14 +20,17 @@ function* denseLines() {
     for (let i = 0; i < ROWS; i++) model.learn(X[i], y[i]);
     return model;
   };
-  const peer = python("second_order", { X: X.map((x) => [...x]), y });
+  const request = { X: X.map((x) => [...x]), y };
+  const script = fileURLToPath(new URL("../peers/second-order.js", import.meta.url));
+  const plain = JSON.parse(execFileSync(process.execPath, [script], { input: JSON.stringify(request) }));
+  const peer = python("second_order", request);
   const { weights } = learn().featureWeights();
-  for (const theirs of [plainLoop(X, y), peer.weights]) {
+  for (const theirs of [plain.weights, peer.weights]) {
     if (theirs.some((w, i) => !(Math.abs(w - weights[`x[${i}]`]) < 1e-8)))
       throw new Error("A peer learnt other weights");
   }
   const line = { name: `Second-order update, ${WIDTH} inputs, row by row`, ours: time(learn, ROWS, 2), unit: "ns" };
-  yield { ...line, peerName: "plain JavaScript", peer: time(() => plainLoop(X, y), ROWS, 2), target: 3 };
+  yield { ...line, peerName: "plain JavaScript", peer: plain.cost, target: 3 };
   yield { ...line, peerName: "NumPy", peer: peer.numpy, target: 1 };
   yield { ...line, peerName: "SciPy's symmetric BLAS", peer: peer.blas };
 }
@@ -105,13 +60,12 @@ function sparseCost(name, options, width) {
   });
   const model = freshet.create(name, options);
   // Fresh labels on each pass keep the learner from turning passive.
-  return time(
-    () => {
-      for (const x of X) model.learn(x, random() < 0.5 ? -1 : 1);
-    },
-    ROWS,
-    0.3,
-  );
+  const pass = () => {
+    for (const x of X) model.learn(x, random() < 0.5 ? -1 : 1);
+  };
+  // The first pass allocates the model, and makes room for it in the shared memory.
+  pass();
+  return time(pass, ROWS);
 }
 
 export default function* secondOrder() {

@@ -1,10 +1,12 @@
 // From --model, --set and --seed to a model.
+
 import { readFileSync } from "node:fs";
 import { catalog, create, type ModelSpec } from "../catalog.js";
 import type { AnyLearner } from "../core/learner.js";
 import type { Model } from "../core/model.js";
 import { featureColumns, type Schema } from "../io/schema.js";
 import { badUsage, type FlagValues, numberFlag } from "./command.js";
+import { lagSpec } from "./forecasting.js";
 import { asLearner } from "./model-file.js";
 
 export const modelFlags = {
@@ -22,6 +24,8 @@ export interface DataKind {
   readonly isTable: boolean;
   readonly task: "classify" | "regress";
   readonly schema?: Schema;
+  /** The value of --lags. */
+  readonly lags?: string | undefined;
 }
 
 /** Tells `RecordEncoder` which columns the reader found to be text and categories, so that it need not guess. */
@@ -77,14 +81,16 @@ function defaultSpec({ task }: DataKind): ModelSpec {
 }
 
 /** The stages that a table needs in front of these models. */
-function frontStages([first]: ModelSpec[], { isTable, schema }: DataKind): ModelSpec[] {
+function frontStages([first]: ModelSpec[], { isTable, schema, lags }: DataKind): ModelSpec[] {
   const takesRecords =
     ["RecordEncoder", "TextHasher", "Pipeline"].includes(first.name) || first.name.startsWith("Auto");
-  if (!isTable || takesRecords) return [];
+  const past = lags === undefined ? [] : [lagSpec(lags)];
+  if (takesRecords && lags !== undefined && !first.name.startsWith("Auto"))
+    throw badUsage("This model encodes its own records. Leave out --lags, and put LagFeatures after its encoder.");
+  if (!isTable || (takesRecords && lags === undefined)) return past;
   const encoder = { name: "RecordEncoder", options: encoderOptions(schema) };
-  return first.name.endsWith("Scaler") && first.name !== "TargetScaler"
-    ? [encoder]
-    : [encoder, { name: "StandardScaler" }];
+  const scales = takesRecords || (first.name.endsWith("Scaler") && first.name !== "TargetScaler");
+  return scales ? [encoder, ...past] : [encoder, ...past, { name: "StandardScaler" }];
 }
 
 /** The whole model that the flags ask for, as JSON. */

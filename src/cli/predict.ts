@@ -7,6 +7,7 @@ import { csvLine } from "../io/csv-writer.js";
 import type { ExampleFile } from "../io/examples.js";
 import { invalidFile } from "../io/log.js";
 import { featureColumns, listNames } from "../io/schema.js";
+import { lagStages } from "../preprocessing/forecast-ahead.js";
 import { call } from "../wasm/memory.js";
 import { command, type FlagValues } from "./command.js";
 import { closingInput, fileFlags, openExampleFile } from "./input.js";
@@ -19,10 +20,13 @@ function columnsOf(model: AnyLearner): { header: string[]; cells(x: Input): (Lab
   const classes = Reflect.get(model, "probabilistic") ? (Reflect.get(model, "classes") as Label[]) : [];
   const hasVariance = Reflect.get(model, "predictDistribution") !== undefined;
   const staged = new Row();
+  const lags = lagStages(model);
   const cells = (x: Input): (Label | undefined)[] => {
     const row = stage(x, staged);
     model.admit(row);
     const { label, value, variance, probabilities } = model.forecast(row, true);
+    // The rows of a series are the steps ahead, each forecast from the forecasts before it.
+    for (const stage of lags) stage.remember(Number(label ?? value));
     if (model.isClassifier) return [label, ...classes.map((_, i) => probabilities[i])];
     return hasVariance ? [value, Math.sqrt(variance)] : [value];
   };

@@ -1,7 +1,9 @@
 // What `train` prints for people.
+import type { Label } from "../core/labels.js";
 import type { AnyLearner } from "../core/learner.js";
 import { Pipeline } from "../core/pipeline.js";
 import type { Report } from "../evaluation/evaluator.js";
+import { call } from "../wasm/memory.js";
 import { counted } from "./progress.js";
 
 const BASELINES: Record<string, string> = {
@@ -32,11 +34,41 @@ export function headline({ metrics }: Report): string {
   return metrics.accuracy === undefined ? `mae ${figure(metrics.mae ?? 0)}` : `accuracy ${figure(metrics.accuracy)}`;
 }
 
+const line = (name: string, value: number): string => `  ${name.padEnd(27)} ${figure(value).padStart(10)}\n`;
+
 /** A block of metrics, followed by what could be had without a model. */
 export function metricsText(title: string, { rows, metrics, baselines }: Report): string {
-  const line = (name: string, value: number): string => `  ${name.padEnd(28)}${figure(value).padStart(10)}\n`;
   const measured = Object.entries(metrics).map(([name, value]) => line(name, value));
   const trivial = Object.entries(baselines).map(([name, value]) => line(BASELINES[name], value));
   const measure = metrics.accuracy === undefined ? "mae" : "accuracy";
   return `${title}, ${counted(rows)} rows\n${measured.join("")}Baselines (${measure})\n${trivial.join("")}`;
+}
+
+/** How many features to list for one set of weights, for each of several classes, and for how many classes. */
+const FEATURES = 10;
+const FEATURES_A_CLASS = 3;
+const CLASSES = 10;
+
+/** A name from a file, without the control characters that could drive a terminal. */
+const printable = (name: Label): string => String(name).replace(/\p{Cc}/gu, " ");
+
+/** The largest weights of a linear model; nothing for another. */
+export function featuresText(model: AnyLearner): string {
+  const classes = (Reflect.get(model, "classes") ?? []) as Label[];
+  const many = classes.length > 2;
+  const blocks = (many ? classes.slice(0, CLASSES) : [undefined]).map((label) => {
+    const terms = call(() => model.linearTerms([], undefined, label));
+    const strongest = terms
+      ?.ranked()
+      .slice(0, many ? FEATURES_A_CLASS : FEATURES)
+      .filter(([, weight]) => weight !== 0);
+    if (!strongest?.length) return "";
+    const side = terms?.label === undefined ? "" : ` for "${printable(terms.label)}"`;
+    return `Strongest features${side}\n${strongest.map(([name, weight]) => line(printable(name), weight)).join("")}`;
+  });
+  return blocks.join("");
+}
+
+export function forecastText(forecast: readonly number[]): string {
+  return `Forecast\n${forecast.map((value, i) => line(`+${i + 1}`, value)).join("")}`;
 }

@@ -1,25 +1,29 @@
 import { accessSync, constants, statSync } from "node:fs";
 import { dirname } from "node:path";
 import type { AnyLearner } from "../core/learner.js";
+import type { Pipeline } from "../core/pipeline.js";
 import { located } from "../errors.js";
 import { Evaluator, type Report } from "../evaluation/evaluator.js";
 import type { ExampleFile } from "../io/examples.js";
 import { invalidFile } from "../io/log.js";
 import { findColumn, type Schema, type Task } from "../io/schema.js";
+import { forecastAhead } from "../preprocessing/forecast-ahead.js";
 import { chooseModel, modelFlags, taskOfModel } from "./choose-model.js";
 import { badUsage, command, type FlagValues, numberFlag } from "./command.js";
+import { checkForecasting, forecastFlags, TestEvaluator } from "./forecasting.js";
 import { HoldOut } from "./hold-out.js";
 import { closingInput, columnFlags, fileFlags, openExampleFile, taskFlag } from "./input.js";
 import { asLearner, readModelFile, writeModelFile } from "./model-file.js";
 import { pass } from "./pass.js";
 import { counted, note } from "./progress.js";
-import { finalLearner, metricsText, modelLine } from "./summary.js";
+import { featuresText, finalLearner, forecastText, metricsText, modelLine } from "./summary.js";
 import { DriftWatch, rareClassWarning } from "./watch.js";
 import { shardFlags, trainShards, wantsShards, withMergeableModel } from "./worker-train.js";
 
 const flags = {
   ...columnFlags,
   ...modelFlags,
+  ...forecastFlags,
   shuffle: { help: "Mix the rows first, as a file that is sorted by class needs" },
   buffer: { value: "MB", help: "The memory that --shuffle may use; 128 by default" },
   passes: { value: "N", help: "Learn the file N times; the metrics are those of the first pass" },
@@ -40,7 +44,7 @@ function givenTask(given: Given, resumed: AnyLearner | undefined): Task | undefi
   const task = taskFlag(given);
   const ofModel = resumed ? (resumed.isClassifier ? "classify" : "regress") : taskOfModel(given);
   if (task && ofModel && task !== ofModel) throw badUsage(`--task is ${task}, but the model can only ${ofModel}.`);
-  return task ?? ofModel;
+  return task ?? ofModel ?? (given.lags === undefined ? undefined : "regress");
 }
 
 /** Finds now what would otherwise fail only after the training. */
@@ -99,7 +103,7 @@ function noteFaults(data: ExampleFile, rows: number): void {
 async function scoreTestFile(path: string, given: Given, model: AnyLearner, schema: Schema): Promise<Report> {
   try {
     const data = await openExampleFile(path, given, { schema, onNote: (text) => note(`${path}: ${text}`) });
-    const evaluator = new Evaluator(model, { learn: false });
+    const evaluator = new TestEvaluator(model);
     noteFaults(data, await pass(data, evaluator, { weighted: false }));
     return evaluator.finish();
   } catch (error) {
@@ -108,8 +112,8 @@ async function scoreTestFile(path: string, given: Given, model: AnyLearner, sche
 }
 
 async function train([path]: string[], given: Given): Promise<void> {
-  if (given.resume && (given.model || given.set))
-    throw badUsage("--resume takes the model and its options from its file. Leave out --model and --set.");
+  if (given.resume && (given.model || given.set || given.lags))
+    throw badUsage("--resume takes the model and its options from its file. Leave out --model, --set and --lags.");
   const saved = given.resume === undefined ? undefined : readModelFile(given.resume);
   const resumed = saved && asLearner(saved.model);
   if (saved?.schema) checkResumed(given, saved.schema);
@@ -119,13 +123,21 @@ async function train([path]: string[], given: Given): Promise<void> {
   const bytes = 1048576 * (numberFlag("buffer", given.buffer, 1, 2048) ?? 128);
   const seed = numberFlag("seed", given.seed, 0, Number.MAX_SAFE_INTEGER) ?? 0;
   const inShards = wantsShards(given);
+  const horizon = numberFlag("horizon", given.horizon, 1, 1_000_000);
+  const { lags } = given;
   checkPaths(path, given, passes);
 
   const { signal, stopListening } = interruption();
-  const data = await openExampleFile(path, given, { task: givenTask(given, resumed), schema: saved?.schema, signal });
+  const data = await openExampleFile(path, given, {
+    task: givenTask(given, resumed),
+    schema: saved?.schema,
+    series: lags !== undefined,
+    signal,
+  });
   const { schema, task } = data;
   const chosen = inShards ? withMergeableModel(given, data) : given;
-  let model = resumed ?? chooseModel(chosen, { isTable: data.records, task, schema });
+  let model = resumed ?? chooseModel(chosen, { isTable: data.records, task, schema, lags });
+  checkForecasting(model, given, given.shuffle || passes > 1 || inShards);
   if (given.weight && !model.weighted)
     throw badUsage(`${finalLearner(model).name} has no use for row weights. Leave out --weight.`);
   if (passes > 1 && !model.isOnline)
@@ -164,6 +176,7 @@ async function train([path]: string[], given: Given): Promise<void> {
   if (signal.aborted) note(`Interrupted.${given.out ? ` Saved what was learnt to ${given.out}.` : ""}`);
 
   const test = given.test && !signal.aborted ? await scoreTestFile(given.test, given, model, schema) : undefined;
+  const forecast = horizon === undefined ? undefined : forecastAhead(model as Pipeline, horizon);
   if (given.json) {
     const { metrics, baselines } = report;
     const result = {
@@ -175,12 +188,14 @@ async function train([path]: string[], given: Given): Promise<void> {
       baselines,
       drifts: drift?.rows.length ? drift.rows : undefined,
       test: test && { rows: test.rows, metrics: test.metrics },
+      forecast,
     };
     process.stdout.write(`${JSON.stringify(result)}\n`);
     return;
   }
   const title = model.isOnline ? "Test-then-train" : share > 0 ? "Held out" : "On the rows it was fitted to";
   process.stdout.write(metricsText(title, report) + (test ? `\n${metricsText("Test file", test)}` : ""));
+  process.stdout.write(featuresText(model) + (forecast ? forecastText(forecast) : ""));
 }
 
 export const main = command({

@@ -80,9 +80,10 @@ class RecordFile extends ExampleFile {
         `The file lacks the target ${describe(schema.target)}. Its columns are ${listNames(raw.names)}.`,
       );
     }
-    if (featureColumns(schema).length === 0 && !raw.sample.some(({ extra }) => extra)) {
+    const mayBeAlone = options.series || options.schema;
+    if (!mayBeAlone && featureColumns(schema).length === 0 && !raw.sample.some(({ extra }) => extra)) {
       throw invalidFile(
-        `There is no column to learn from besides the target ${describe(schema.target)}. If the columns were not told apart, pass --delimiter or --format.`,
+        `There is no column to learn from besides the target ${describe(schema.target)}. If the columns were not told apart, pass --delimiter or --format. To forecast it from its past, pass --lags.`,
       );
     }
     const column = this.columns[this.target] ?? { name: "", type: "any" };

@@ -48,6 +48,8 @@ export interface ExampleOptions extends TableOptions {
   weight?: string;
   /** Keep rows that have no target, as when predicting. With a `schema`, the column itself may be absent. */
   unlabelled?: boolean;
+  /** The target may be the only column, as in a series that is forecast from its own past. */
+  series?: boolean;
 }
 
 const unset = (expected: string, accepts: (value: unknown) => boolean) =>
@@ -86,6 +88,7 @@ export function checkOptions(owner: "openTable" | "openExamples", given: unknown
     task: oneOf("classify", "regress"),
     weight: word,
     unlabelled: flag(false, ""),
+    series: flag(false, ""),
   };
   resolveOptions(owner, owner === "openTable" ? schema : { ...schema, ...more }, given);
 }

@@ -20,6 +20,9 @@ export const queryOptions = {
 /** How far one row's miss of `labelShare` moves the logarithm of the curiosity, in units of that share. */
 const TUNING_RATE = 0.02;
 
+/** A shuffle or a generator with the same seed draws from stream 0. Sharing it would tie the requests to the rows. */
+const STREAM = 0x61736b;
+
 /** How far the best class leads the next. */
 function leadOf({ classes, margins, value }: Forecast): number {
   if (classes.length <= 2) return Math.abs(value);
@@ -38,7 +41,7 @@ export class QueryRule extends Part {
 
   constructor(private readonly options: Resolved<typeof queryOptions>) {
     super();
-    this.state = { random: new Random(options.seed), curiosity: options.curiosity };
+    this.state = { random: new Random(options.seed, STREAM), curiosity: options.curiosity };
   }
 
   /** Algorithms 1 and 2 of Liu, Fan, Li and Gao. */

@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import * as freshet from "../../src/index.js";
+import { call } from "../../src/wasm/memory.js";
 import { apply } from "../support/algebra.js";
 import { dot, generator } from "../support/data.js";
 import { expectClose, expectFinite, expectRefused, expectSameBytes } from "../support/expectations.js";
@@ -118,11 +119,13 @@ describe("a stream", () => {
       early.map((i) => X[i]),
       early.map((i) => labels[i]),
     );
+    // The class alone, before any row of it is learnt: the first two keep their margin, and it starts at 0.
+    const split = model.clone();
+    call(() => split.acceptTarget(1));
+    expectClose(Object.values(split.scores(X[0])), [model.scores(X[0])[0], 0, model.scores(X[0])[2]]);
     model.learnMany(X.slice(150, 400), labels.slice(150, 400));
-    for (const label of [0, 1, 2]) {
-      const predictions = model.predictMany(X.filter((_, i) => i >= 400 && labels[i] === label));
-      expect(predictions.filter((predicted) => predicted === label).length / predictions.length).toBeGreaterThan(0.5);
-    }
+    const bestWithoutIt = labels.slice(400).filter((label) => label !== 1).length / 200;
+    expect(accuracy(model)).toBeGreaterThan(bestWithoutIt);
   });
 
   test("gives its latent vector through a pipeline", () => {
