@@ -17,6 +17,7 @@ const entryPoints = {
   cluster: "src/cluster/index.ts",
   "job-thread": "src/cluster/job-thread.ts",
   cli: "src/cli/main.ts",
+  "compare-worker": "src/cli/compare-worker.ts",
 };
 await build({
   entryPoints: Object.fromEntries(Object.entries(entryPoints).filter(([, path]) => existsSync(path))),

@@ -72,9 +72,37 @@ export function teachTrees(forest: usize, tree: usize, members: i32, treeBytes: 
   }
 }
 
+/** Of a path, only this many of the deepest nodes are kept; those above them would have next to no weight. */
+const KEPT = 16;
+
+/**
+ * Walks all trees a level at a time, so that their cache misses overlap. Each gets KEPT + 1 int32 values of `paths`: a
+ * ring of the nodes passed, and its depth.
+ */
+function descend(paths: usize, forest: usize, tree: usize, members: i32, treeBytes: i32, x: usize): void {
+  const size = field(forest, NODE_BYTES);
+  for (let member = 0; member < members; member++) {
+    setInt(paths, member * (KEPT + 1), <i32>nodesOf(forest, tree + member * treeBytes));
+    setInt(paths, member * (KEPT + 1) + KEPT, 0);
+  }
+  for (let moved = 1; moved; ) {
+    moved = 0;
+    for (let member = 0, path = paths, nodes = nodesOf(forest, tree); member < members; member++) {
+      const depth = getInt(path, KEPT);
+      const node = <usize>getInt(path, depth & (KEPT - 1));
+      const goes = <i32>(load<i32>(node, LEFT) !== 0);
+      setInt(path, (depth + goes) & (KEPT - 1), <i32>select<usize>(nodes + childFor(node, x) * size, node, goes));
+      setInt(path, KEPT, depth + goes);
+      moved |= goes;
+      path += 4 * (KEPT + 1);
+      nodes += treeBytes;
+    }
+  }
+}
+
 /**
  * Adds the forest's class shares, or its mean target, to `out`, once for each of `levels` smoothings. A node's estimate
- * is its own rows and `smoothing` rows' worth of its parent's estimate.
+ * is its own rows and `smoothing` rows' worth of its parent's estimate. The work area holds 9 values a member.
  */
 export function consultTrees(
   out: usize,
@@ -87,25 +115,19 @@ export function consultTrees(
   x: usize,
 ): void {
   const classes = field(forest, CLASSES);
-  const size = field(forest, NODE_BYTES);
-  const path = <usize>field(forest, WORK);
-  const least = 0.002 / members;
-  for (let member = 0; member < members; member++, tree += treeBytes) {
-    const nodes = nodesOf(forest, tree);
-    let leafDepth = 0;
-    setInt(path, 0, <i32>nodes);
-    for (let node = nodes; load<i32>(node, LEFT); ) {
-      node = nodes + childFor(node, x) * size;
-      setInt(path, ++leafDepth, <i32>node);
-    }
+  const least = 0.02 / members;
+  let path = <usize>field(forest, WORK);
+  descend(path, forest, tree, members, treeBytes, x);
+  for (let member = 0; member < members; member++, path += 4 * (KEPT + 1)) {
+    const leafDepth = getInt(path, KEPT);
+    const top = max(leafDepth - KEPT + 1, 0);
     for (let level = 0; level < levels; level++) {
       const into = at(out, level * max(classes, 1));
       let left = 1.0 / members;
       for (let depth = leafDepth; left > 0; depth--) {
-        const node = <usize>getInt(path, depth);
-        const count = <f64>load<f32>(node, COUNT);
-        const smoothing = depth === 0 || left < least ? 0 : get(smoothings, level);
-        const share = left / (count + smoothing);
+        const node = <usize>getInt(path, depth & (KEPT - 1));
+        const smoothing = depth === top || left < least ? 0 : get(smoothings, level);
+        const share = left / (<f64>load<f32>(node, COUNT) + smoothing);
         left = share * smoothing;
         if (!classes) add(into, 0, share * load<f64>(node, TOTALS));
         for (let k = 0; k < classes; k++) add(into, k, share * <f64>load<f32>(node + ((<usize>k) << 2), TOTALS));

@@ -52,6 +52,23 @@ export function measureDistances(
   }
 }
 
+/** A value above 16 of the distances: deal them into 16 hands, and take the largest of the hands' least. */
+function boundOnNearest(distances: usize, rows: i32): f32 {
+  let m0 = f32x4.splat(<f32>Infinity);
+  let m1 = m0;
+  let m2 = m0;
+  let m3 = m0;
+  for (const end = distances + ((<usize>(rows & ~15)) << 2); distances < end; distances += 64) {
+    m0 = f32x4.pmin(m0, v128.load(distances));
+    m1 = f32x4.pmin(m1, v128.load(distances, 16));
+    m2 = f32x4.pmin(m2, v128.load(distances, 32));
+    m3 = f32x4.pmin(m3, v128.load(distances, 48));
+  }
+  m0 = f32x4.pmax(f32x4.pmax(m0, m1), f32x4.pmax(m2, m3));
+  m0 = f32x4.pmax(m0, v128.shuffle<f32>(m0, m0, 2, 3, 0, 1));
+  return max(f32x4.extract_lane(m0, 0), f32x4.extract_lane(m0, 1)) * <f32>1.000001 + <f32>1e-30;
+}
+
 /**
  * Finds the k <= `span` nearest of the `span` rows that end at `newest`, in a ring of `rows`. Writes their int32 places
  * and their squared distances, nearest first; of two as near, the later row comes first.
@@ -66,24 +83,30 @@ export function selectNearest(
   span: i32,
 ): void {
   for (let i = 0; i < k; i++) set(squares, i, Infinity);
-  let worst = <f32>Infinity;
-  for (let row = newest; span > 0; row--, span--) {
-    if (row < 0) row = rows - 1;
+  let worst = span === rows && k <= 16 ? boundOnNearest(distances, rows) : <f32>Infinity;
+  for (let end = newest + 1; span > 0; ) {
+    if (end === 0) end = rows;
+    const start = max(end - min(span, 16), 0);
+    const block = distances + ((<usize>start) << 2);
     const bound = f32x4.splat(worst);
-    for (; row >= 8 && span > 8; row -= 8, span -= 8) {
-      const block = distances + ((<usize>(row - 7)) << 2);
-      if (v128.any_true(f32x4.lt(f32x4.pmin(v128.load(block), v128.load(block, 16)), bound))) break;
+    const low = i16x8.narrow_i32x4_s(f32x4.lt(v128.load(block), bound), f32x4.lt(v128.load(block, 16), bound));
+    const high = i16x8.narrow_i32x4_s(f32x4.lt(v128.load(block, 32), bound), f32x4.lt(v128.load(block, 48), bound));
+    for (let hits = i8x16.bitmask(i8x16.narrow_i16x8_s(low, high)) & ((1 << (end - start)) - 1); hits; ) {
+      const lane = 31 - clz(hits);
+      hits ^= 1 << lane;
+      const square = load<f32>(block + ((<usize>lane) << 2));
+      if (square >= worst) continue;
+      let hole = k - 1;
+      for (; hole > 0 && get(squares, hole - 1) > <f64>square; hole--) {
+        set(squares, hole, get(squares, hole - 1));
+        setInt(places, hole, getInt(places, hole - 1));
+      }
+      set(squares, hole, <f64>square);
+      setInt(places, hole, start + lane);
+      worst = min(worst, <f32>get(squares, k - 1));
     }
-    const square = load<f32>(distances + ((<usize>row) << 2));
-    if (square >= worst) continue;
-    let hole = k - 1;
-    for (; hole > 0 && get(squares, hole - 1) > <f64>square; hole--) {
-      set(squares, hole, get(squares, hole - 1));
-      setInt(places, hole, getInt(places, hole - 1));
-    }
-    set(squares, hole, <f64>square);
-    setInt(places, hole, row);
-    worst = <f32>get(squares, k - 1);
+    span -= end - start;
+    end = start;
   }
 }
 

@@ -76,8 +76,14 @@ function seeded(value: unknown, seed: number): unknown {
   return { name: value.name, options: takesSeed ? { seed, ...options } : options };
 }
 
-function defaultSpec({ task }: DataKind): ModelSpec {
-  return { name: task === "classify" ? "AutoClassifier" : "AutoRegressor" };
+/** The flags of `train` that bear on its default model. */
+type Circumstances = { readonly weight?: string; readonly delay?: string };
+
+function defaultSpec({ task }: DataKind, { weight, delay }: Circumstances): ModelSpec {
+  // The automatic learners take no row weights, and with a delay the last target that they know is stale.
+  if (weight !== undefined) return { name: task === "classify" ? "LogisticRegression" : "TargetScaler" };
+  const options = Number(delay) > 0 ? { ordered: false } : {};
+  return { name: task === "classify" ? "AutoClassifier" : "AutoRegressor", options };
 }
 
 /** The stages that a table needs in front of these models. */
@@ -94,10 +100,10 @@ function frontStages([first]: ModelSpec[], { isTable, schema, lags }: DataKind):
 }
 
 /** The whole model that the flags ask for, as JSON. */
-export function chooseSpec(flags: FlagValues<typeof modelFlags>, data: DataKind): ModelSpec {
+export function chooseSpec(flags: FlagValues<typeof modelFlags> & Circumstances, data: DataKind): ModelSpec {
   const { model } = flags;
   const specs =
-    model === undefined ? [defaultSpec(data)] : /\.json$/i.test(model) ? readSpecs(model) : [{ name: model }];
+    model === undefined ? [defaultSpec(data, flags)] : /\.json$/i.test(model) ? readSpecs(model) : [{ name: model }];
   const stages = [...frontStages(specs, data), ...specs.slice(0, -1)];
   const last = specs[specs.length - 1];
   const known = last.name.startsWith("Auto") ? encoderOptions(data.schema) : {};

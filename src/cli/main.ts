@@ -7,6 +7,7 @@ type Loader = () => Promise<{ main(args: string[]): Promise<void> }>;
 const COMMANDS: Record<string, [usage: string, about: string, load: Loader]> = {
   train: ["FILE", "Predict and then learn each row, and print the metrics", () => import("./train.js")],
   predict: ["MODEL FILE", "Write a prediction for each row, as CSV", () => import("./predict.js")],
+  compare: ["FILE", "Run many models in one pass, and rank them", () => import("./compare.js")],
   serve: ["MODEL", "Predict and learn over HTTP", () => import("./serve.js")],
   federate: ["[MODEL]", "Run the server of a federated method", () => import("./federate.js")],
   merge: ["MODEL...", "Join models that learnt different rows", () => import("./merge.js")],

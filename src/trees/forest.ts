@@ -66,7 +66,7 @@ export class Forest extends Part {
   private describe(classes: number): number {
     const { window, state, maxNodes } = this;
     const { width, capacity, points } = window;
-    const work = scratch(capacity + maxNodes + width + classes + 256);
+    const work = scratch(capacity + maxNodes + width + classes + 9 * this.settings.members + 256);
     const candidates =
       classes > 0
         ? Math.ceil((T.cc ?? 3) * Math.sqrt(width))
