@@ -5,6 +5,7 @@ import { Random } from "../core/random.js";
 import { Row } from "../core/row.js";
 import { DataError, LimitError } from "../errors.js";
 import { Evaluator, type Report } from "../evaluation/evaluator.js";
+import type { Scoreboard } from "../evaluation/scoreboard.js";
 import { counted } from "./progress.js";
 
 /** A batch method needs all its rows in memory at once. */
@@ -17,6 +18,7 @@ export class HoldOut {
   private readonly training: Example[] = [];
   private readonly held: Example[] = [];
   private readonly random: Random;
+  private readonly evaluator: Evaluator;
 
   /** With a `share` of 0, the model is scored on the rows that it was fitted to. */
   constructor(
@@ -25,6 +27,12 @@ export class HoldOut {
     seed: number,
   ) {
     this.random = new Random(seed);
+    this.evaluator = new Evaluator(model, { learn: false });
+  }
+
+  /** Empty until `finish`. */
+  get scoreboard(): Scoreboard {
+    return this.evaluator.scoreboard;
   }
 
   step(x: Input, y: Label, weight = 1): void {
@@ -45,7 +53,7 @@ export class HoldOut {
   }
 
   finish(): Report {
-    const { model, training } = this;
+    const { model, training, evaluator } = this;
     const scored = this.share > 0 ? this.held : training;
     if (training.length === 0 || scored.length === 0)
       throw new DataError("INVALID_FILE", "There are too few rows to fit on some and score the rest.");
@@ -55,7 +63,6 @@ export class HoldOut {
       training.map(([, y]) => y),
       weights,
     );
-    const evaluator = new Evaluator(model, { learn: false });
     for (const [x, y] of scored) evaluator.step(x, y);
     return evaluator.finish();
   }

@@ -1,6 +1,7 @@
 // --report: one page that needs nothing else.
 import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
+import { basename } from "node:path";
 import type { Page } from "../report/page.js";
 import { writeAtomically } from "./model-file.js";
 import { note } from "./progress.js";
@@ -11,6 +12,11 @@ export const reportFlag = {
 } as const;
 
 const asset = (name: string): string => readFileSync(new URL(`../report/${name}`, import.meta.url), "utf8");
+
+/** The title of a report on a file. It leaves out the folders, since reports get passed around. */
+export function titleOf(path: string): string {
+  return path === "-" ? "Standard input" : basename(path);
+}
 
 export function writeReport(path: string, page: Page): void {
   const script = asset("render.js");

@@ -52,21 +52,24 @@ const CLASSES = 10;
 /** A name from a file, without the control characters that could drive a terminal. */
 const printable = (name: Label): string => String(name).replace(/\p{Cc}/gu, " ");
 
-/** The largest weights of a linear model; nothing for another. */
-export function featuresText(model: AnyLearner): string {
+/** The largest weights of a linear model, in a list for each class; none for another model. */
+export function strongestFeatures(model: AnyLearner): { title: string; weights: [name: string, weight: number][] }[] {
   const classes = (Reflect.get(model, "classes") ?? []) as Label[];
   const many = classes.length > 2;
-  const blocks = (many ? classes.slice(0, CLASSES) : [undefined]).map((label) => {
+  return (many ? classes.slice(0, CLASSES) : [undefined]).flatMap((label) => {
     const terms = call(() => model.linearTerms([], undefined, label));
-    const strongest = terms
-      ?.ranked()
+    const weights = (terms?.ranked() ?? [])
       .slice(0, many ? FEATURES_A_CLASS : FEATURES)
       .filter(([, weight]) => weight !== 0);
-    if (!strongest?.length) return "";
     const side = terms?.label === undefined ? "" : ` for "${printable(terms.label)}"`;
-    return `Strongest features${side}\n${strongest.map(([name, weight]) => line(printable(name), weight)).join("")}`;
+    return weights.length > 0 ? [{ title: `Strongest features${side}`, weights }] : [];
   });
-  return blocks.join("");
+}
+
+export function featuresText(model: AnyLearner): string {
+  return strongestFeatures(model)
+    .map(({ title, weights }) => `${title}\n${weights.map(([name, weight]) => line(printable(name), weight)).join("")}`)
+    .join("");
 }
 
 export function forecastText(forecast: readonly number[]): string {

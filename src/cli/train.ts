@@ -8,6 +8,7 @@ import type { ExampleFile } from "../io/examples.js";
 import { invalidFile } from "../io/log.js";
 import { findColumn, type Schema, type Task } from "../io/schema.js";
 import { forecastAhead } from "../preprocessing/forecast-ahead.js";
+import { History } from "../report/history.js";
 import { chooseModel, modelFlags, taskOfModel } from "./choose-model.js";
 import { badUsage, command, type FlagValues, numberFlag } from "./command.js";
 import { checkForecasting, forecastFlags, TestEvaluator } from "./forecasting.js";
@@ -16,7 +17,9 @@ import { closingInput, columnFlags, fileFlags, openExampleFile, taskFlag } from 
 import { asLearner, readModelFile, writeModelFile } from "./model-file.js";
 import { pass } from "./pass.js";
 import { counted, note } from "./progress.js";
+import { reportFlag, writeReport } from "./report.js";
 import { featuresText, finalLearner, forecastText, metricsText, modelLine } from "./summary.js";
+import { trainPage } from "./train-page.js";
 import { DriftWatch, rareClassWarning } from "./watch.js";
 import { shardFlags, trainShards, wantsShards, withMergeableModel } from "./worker-train.js";
 
@@ -33,6 +36,7 @@ const flags = {
   out: { value: "MODEL", help: "Save the model; Ctrl-C saves what was learnt so far" },
   resume: { value: "MODEL", help: "Go on from a saved model" },
   ...shardFlags,
+  report: reportFlag,
   json: { help: "Print one JSON object" },
   ...fileFlags,
 } as const;
@@ -151,6 +155,7 @@ async function train([path]: string[], given: Given): Promise<void> {
     shuffle: given.shuffle ? { bytes, seed: seed - done } : undefined,
   });
   const evaluator = model.isOnline ? new Evaluator(model, { delay }) : new HoldOut(model, share, seed);
+  const history = given.report === undefined ? undefined : new History(evaluator.scoreboard);
   const scores = evaluator instanceof Evaluator ? evaluator.scoreboard.whole : undefined;
   const drift = scores && !given.shuffle ? new DriftWatch(scores) : undefined;
   const { shuffle } = passOptions(0);
@@ -177,6 +182,11 @@ async function train([path]: string[], given: Given): Promise<void> {
 
   const test = given.test && !signal.aborted ? await scoreTestFile(given.test, given, model, schema) : undefined;
   const forecast = horizon === undefined ? undefined : forecastAhead(model as Pipeline, horizon);
+  const title = model.isOnline ? "Test-then-train" : share > 0 ? "Held out" : "On the rows it was fitted to";
+  if (given.report && history) {
+    const drifts = data.sorted ? [] : (drift?.rows ?? []);
+    writeReport(given.report, trainPage({ path, target: schema.target, title, model, report, test, history, drifts }));
+  }
   if (given.json) {
     const { metrics, baselines } = report;
     const result = {
@@ -193,7 +203,6 @@ async function train([path]: string[], given: Given): Promise<void> {
     process.stdout.write(`${JSON.stringify(result)}\n`);
     return;
   }
-  const title = model.isOnline ? "Test-then-train" : share > 0 ? "Held out" : "On the rows it was fitted to";
   process.stdout.write(metricsText(title, report) + (test ? `\n${metricsText("Test file", test)}` : ""));
   process.stdout.write(featuresText(model) + (forecast ? forecastText(forecast) : ""));
 }

@@ -60,7 +60,9 @@ export function sharedMemory(): WebAssembly.Memory {
         "Freshet needs WebAssembly, which this runtime has turned off or lacks.",
       );
     }
-    arena.memory = new WebAssembly.Memory({ initial: ARENA_START / PAGE + 2 });
+    // The first growth of any memory makes V8 check every typed array of the process on each access from then on. So the
+    // memory starts with room for the first arena, which costs nothing until it is touched.
+    arena.memory = new WebAssembly.Memory({ initial: (1.5 * arena.limit) / PAGE });
     renewViews(arena.memory);
   }
   return arena.memory;
