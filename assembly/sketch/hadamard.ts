@@ -5,11 +5,14 @@ import { at32, get32, mulAdd32, set32 } from "./single";
 /** Writes `factor` * x as float32, and then zeros up to `size`. */
 export function narrow(out: usize, size: i32, x: usize, n: i32, factor: f64): void {
   const f = f64x2.splat(factor);
-  let i = 0;
-  for (; i + 1 < n; i += 2) {
-    v128.store64_lane(at32(out, i), f32x4.demote_f64x2_zero(f64x2.mul(f, v128.load(at(x, i)))), 0);
+  let from = x;
+  let to = out;
+  for (const end = at(x, n & ~3); from < end; from += 32, to += 16) {
+    const low = f32x4.demote_f64x2_zero(f64x2.mul(f, v128.load(from)));
+    const high = f32x4.demote_f64x2_zero(f64x2.mul(f, v128.load(from, 16)));
+    v128.store(to, v128.shuffle<f64>(low, high, 0, 2));
   }
-  for (; i < size; i++) set32(out, i, i < n ? <f32>(factor * get(x, i)) : 0);
+  for (let i = n & ~3; i < size; i++) set32(out, i, i < n ? <f32>(factor * get(x, i)) : 0);
 }
 
 /** The transform of the four lanes. */
@@ -57,14 +60,17 @@ export function hadamard(out: usize, x: usize, shared: i32, factors: usize, tota
   const bytes = (<usize>total) << 2;
   const blockBytes = (<usize>size) << 2;
   const wrap: usize = shared ? blockBytes - 1 : ~0;
-  for (let i: usize = 0; i < bytes; i += 64) {
+  let i: usize = 0;
+  // Testing at the end lets V8 keep the constants in registers.
+  do {
     const from = x + (i & wrap);
     const a = withinLanes(f32x4.mul(v128.load(from), v128.load(factors + i)));
     const b = withinLanes(f32x4.mul(v128.load(from, 16), v128.load(factors + i, 16)));
     const c = withinLanes(f32x4.mul(v128.load(from, 32), v128.load(factors + i, 32)));
     const d = withinLanes(f32x4.mul(v128.load(from, 48), v128.load(factors + i, 48)));
     storeAcross(out + i, 16, a, b, c, d);
-  }
+    i += 64;
+  } while (i < bytes);
   let gap: usize = 64;
   for (; gap << 2 <= blockBytes; gap <<= 2) {
     for (let p = out; p < out + bytes; p += 3 * gap) {

@@ -45,13 +45,16 @@ export function countSketch(
   }
 }
 
-/** Wraps n float32 values around `period` places, and writes amplitude times their sums as float64. */
+/** Wraps n float32 values around `period` places, and writes amplitude times their sums as float64, two at a time. */
 export function wrapAround(out: usize, period: i32, x: usize, n: i32, amplitude: f64): void {
-  for (let i = 0; i < period; i++) {
-    let total = get32(x, i);
-    for (let j = i + period; j < n; j += period) total += get32(x, j);
-    set(out, i, bounded(amplitude * <f64>total));
-  }
+  for (let i = n - 1; i >= period; i--) set32(x, i - period, get32(x, i - period) + get32(x, i));
+  const amplitudes = f64x2.splat(amplitude);
+  const end = at(out, period);
+  do {
+    storeBounded(out, f64x2.mul(amplitudes, f64x2.promote_low_f32x4(v128.load64_zero(x))));
+    out += 16;
+    x += 8;
+  } while (out < end);
 }
 
 /** The float32 values at two places, as float64. */
@@ -76,7 +79,8 @@ export function multiplyFactors(
 ): void {
   const amplitudes = f64x2.splat(amplitude);
   // Going down lets the spare real part of an odd n be overwritten by the first imaginary one.
-  for (let k = (n - 1) & ~1; k >= 0; k -= 2) {
+  let k = (n - 1) & ~1;
+  do {
     let pick = at32(picks, k * degree);
     const end = at32(pick, 2 * degree);
     let re = f64x2.mul(amplitudes, pairAt(real, getInt(pick, 0), getInt(pick, 1)));
@@ -97,7 +101,8 @@ export function multiplyFactors(
       for (pick += 8; pick < end; pick += 8) re = f64x2.mul(re, pairAt(real, getInt(pick, 0), getInt(pick, 1)));
       storeBounded(at(out, k), re);
     }
-  }
+    k -= 2;
+  } while (k >= 0);
 }
 
 // @inline

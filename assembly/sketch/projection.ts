@@ -1,6 +1,6 @@
 // Float32 projections. A matrix has one row of `stride` values for each input column, and every output sums its
 // terms in the order of the inputs, so that a row gives the same bits alone and in a block.
-import { at, get } from "../math/access";
+import { get } from "../math/access";
 import { columnOf } from "../math/row";
 import { at32, mulAdd32 } from "./single";
 
@@ -123,30 +123,5 @@ export function projectBlock(
       const to = at32(out, row * stride + first);
       tile(to, (<usize>stride) << 2, at32(offsets, first), panel, at32(block, row * width), width);
     }
-  }
-}
-
-/**
- * Writes amplitude * cos(2 pi (t - lag)) as float64, for n float32 phases t given in turns; n is rounded up to a
- * multiple of 4. A lag of 0.25 gives the sine. The error is below 4e-6 of the amplitude.
- */
-export function cosineOfTurns(out: usize, turns: usize, n: i32, amplitude: f64, lag: f32): void {
-  const c1 = f32x4.splat(<f32>(amplitude * 6.283185307179586));
-  const c3 = f32x4.splat(<f32>(amplitude * -41.341702240399755));
-  const c5 = f32x4.splat(<f32>(amplitude * 81.60524927607504));
-  const c7 = f32x4.splat(<f32>(amplitude * -76.70585975306136));
-  // The last Taylor coefficient, 42.06, is lowered to stand in for the terms that are left out.
-  const c9 = f32x4.splat(<f32>(amplitude * 41.14));
-  const quarter = f32x4.splat(0.25);
-  const lags = f32x4.splat(lag);
-  const lowest = f32x4.splat(-0.25);
-  for (const end = at(out, n); out < end; out += 32, turns += 16) {
-    const t = f32x4.sub(v128.load(turns), lags);
-    // cos(2 pi t) = sin(2 pi r), with r within a quarter turn. `pmax` also turns the NaN of an overflow into a number.
-    const r = f32x4.pmax(lowest, f32x4.sub(quarter, f32x4.abs(f32x4.sub(t, f32x4.nearest(t)))));
-    const q = f32x4.mul(r, r);
-    const y = f32x4.mul(r, mulAdd32(c1, q, mulAdd32(c3, q, mulAdd32(c5, q, mulAdd32(c7, q, c9)))));
-    v128.store(out, f64x2.promote_low_f32x4(y));
-    v128.store(out, f64x2.promote_low_f32x4(v128.shuffle<f32>(y, y, 2, 3, 2, 3)), 16);
   }
 }

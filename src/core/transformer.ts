@@ -9,6 +9,8 @@ import { Sample } from "./sample.js";
 
 /** How many rows of a block a feature map takes at a time. */
 const RUN_ROWS = 32;
+/** Results share buffers of about this many values. Allocators reuse that size, but map larger ones afresh. */
+const BUFFER_VALUES = 8192;
 
 class Latch extends Part {
   readonly state = { frozen: false };
@@ -290,11 +292,13 @@ export abstract class FeatureMap<S extends object = object> extends Transformer<
   private transformRun(rows: readonly Row[], results: Float64Array[]): void {
     const width = this.outputWidth(this.width);
     const resultAt = this.applyMany(rows);
-    const buffer = new ArrayBuffer(8 * rows.length * width);
+    const sharing = Math.max(1, Math.floor(BUFFER_VALUES / (width || 1)));
+    let buffer = new ArrayBuffer(0);
     const mark = scratchMark();
     for (let i = 0; i < rows.length; i++, release(mark)) {
       const start = resultAt(i).values >> 3;
-      const result = new Float64Array(buffer, 8 * i * width, width);
+      if (i % sharing === 0) buffer = new ArrayBuffer(8 * Math.min(sharing, rows.length - i) * width);
+      const result = new Float64Array(buffer, 8 * (i % sharing) * width, width);
       result.set(heap.f64.subarray(start, start + width));
       results.push(result);
     }

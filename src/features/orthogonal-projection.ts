@@ -28,7 +28,7 @@ export class OrthogonalProjection {
   ) {
     const random = scratchRandom(seed, 0);
     this.total = Math.ceil(count / size) * size;
-    this.signs = singles(3 * this.total, () => sign(random) / Math.sqrt(size));
+    this.signs = singles(size + 2 * this.total, () => sign(random) / Math.sqrt(size));
     this.radii = singles(count, () => radius(random) / TURN);
   }
 
@@ -39,9 +39,10 @@ export class OrthogonalProjection {
     const x = scratchBytes(4 * size);
     const out = scratchBytes(4 * total);
     sketch.narrow(x, size, row.values, row.count, 1);
-    sketch.hadamard(out, x, 1, signs, total, size);
-    sketch.hadamard(out, out, 0, signs + 4 * total, total, size);
-    sketch.hadamard(out, out, 0, signs + 8 * total, total, size);
+    // Unlike the paper's, the blocks share the first round, which only spreads the row over all the coordinates.
+    sketch.hadamard(x, x, 0, signs, size, size);
+    sketch.hadamard(out, x, 1, signs + 4 * size, total, size);
+    sketch.hadamard(out, out, 0, signs + 4 * (size + total), total, size);
     sketch.scaleShift(out, this.count, this.radii.ptr, 0, 0);
     return out;
   }

@@ -8,6 +8,5 @@ export function writeCosines(out: number, turns: number, count: number): void {
 
 /** Writes `count` cosines and then their sines. */
 export function writePairs(out: number, turns: number, count: number, amplitude: number = 1 / Math.sqrt(count)): void {
-  fourier.cosineOfTurns(out, turns, count, amplitude, 0);
-  fourier.cosineOfTurns(out + 8 * count, turns, count, amplitude, 0.25);
+  fourier.pairsOfTurns(out, turns, count, amplitude);
 }
