@@ -103,7 +103,7 @@ export const experiments = [
     [20, 95.57, 95.57],
     [4000, 0, 95.34],
   ]),
-  multiclass("Glass", () => readCsv("multiclass/glass.csv"), 4, 200, [41.04, 66.46], 56.42, 10),
+  multiclass("Glass", () => readCsv("multiclass/glass.csv"), 4, 2000, [41.04, 66.46], 56.42, 10),
   multiclass("Yeast", yeast, 10, 200, [36.04, 52.11], 49.65, 10),
   multiclass("USPS", pooledUsps, 200, 5, [88.39, 92.89], 90.71, 1.5),
   { name: "Exact fits", run: exactFits },

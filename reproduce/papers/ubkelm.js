@@ -53,14 +53,14 @@ export const experiments = [
     ],
     true,
   ),
-  experiment("Soft vote, G-mean", 10, bagged("soft"), [
+  experiment("Soft vote, G-mean", 30, bagged("soft"), [
     ["yeast4", -6, -2, 84.83, 0.5],
     ["wisconsin", 20, 14, 97.79, 0.5],
     ["new-thyroid1", -2, 0, 99.47, 0.5],
     ["pima", -2, 0, 75.84, 1],
     ["abalone19", 14, 12, 79.22, 1],
     ["haberman", 10, 6, 66.49, 2],
-    ["glass2", 24, 18, 83.26, 2.5],
+    ["glass2", 24, 18, 83.26, 2, 81.5],
     ["glass1", 46, -12, 81.64, 2, 75.2],
   ]),
   experiment("Majority vote, G-mean", 10, bagged("majority"), [

@@ -12,7 +12,7 @@ const SETS = {
   transfusion: ["binary/blood-transfusion.csv", 1, 14, 100, 200, 100, 20, [67.9, 67.9, 67.5], 2.5],
   yeast: ["multiclass/yeast.csv", "ME2", 44, 300, 300, 150, 75, [80.4, 80.2, 79.1], 3],
   "page-blocks": ["multiclass/page-blocks.csv", 5, 36, 500, 1000, 1000, 100, [91.7, 91.7, 91.5], 2.5],
-  abalone: ["regression/abalone.csv", 15, 19, 500, 1000, 500, 100, [70.9, 70.8, 69.9], 3],
+  abalone: ["regression/abalone.csv", 15, 19, 500, 1000, 500, 100, [70.9, 70.8, 69.9], 2, [72.7, 72.7, 72.9]],
   haberman: ["imbalanced/haberman.csv", "positive", 9, 120, 60, 40, 20, [63.7, 63.7, 63.4], 3],
   pima: ["imbalanced/pima.csv", "positive", 40, 200, 100, 100, 50, [75.6, 75.6, 76], 2, [72.7, 73, 73]],
 };
@@ -33,14 +33,16 @@ function run(name) {
     SETS[name];
   const { X, y } = binarySet(file, positive);
   const data = { X: ranged(X, -1, 1), y };
-  const splits = Array.from({ length: 50 }, (_, seed) => {
+  // The paper has 50 runs. With 100 test rows that leaves a standard error near 1, so Pima gets more.
+  const runs = name === "pima" ? 400 : 50;
+  const splits = Array.from({ length: runs }, (_, seed) => {
     const [test, validation, rest] = dealt(data, seed, (_, count) =>
       [testRows, validationRows].map((rows) => (rows * count) / y.length),
     );
     return { test, validation, train: evenly(rest) };
   });
   const gMean = (options, tuned) =>
-    meanOver(50, (seed) => {
+    meanOver(runs, (seed) => {
       const { test, validation, train } = splits[seed - 1];
       const validationSize = tuned ? validation.y.length : 0;
       const model = new WeightedOnlineSequentialElmClassifier({
