@@ -16,7 +16,7 @@ export function keyedRow(value: object, line: number): KeyedRow {
   const values = new Map<string, unknown>();
   const record = Array.isArray(value) ? Object.fromEntries(value.map((item, i) => [`column${i + 1}`, item])) : value;
   try {
-    forEachLeaf(record, (key, leaf) => values.set(key.normalize("NFC").trim(), leaf));
+    forEachLeaf(record, (key, leaf) => values.set((/[^ -~]/.test(key) ? key.normalize("NFC") : key).trim(), leaf));
   } catch (error) {
     throw located(error, `Line ${line}`);
   }

@@ -80,6 +80,7 @@ function isHeader(first: readonly string[], body: readonly Cells[], { schema, ta
   const counting = numbers.length > 2 && numbers.every((n, i) => Number.isInteger(n) && n === numbers[0] + i);
   if (above > 0) return above >= among || counting || repeated === 0;
   if (schema) return false;
+  if (counting && numbers[0] > 1800 && numbers[0] < 2100 && repeated === 0) return true;
   if (among === 0) return 2 * repeated < words.length;
   const fractions = body.length > 0 && body.every(({ cells }) => cells.some((cell) => /\d[.,]\d/.test(cell)));
   return counting && repeated === 0 && body.length > 2 && (words.length > 0 || fractions);

@@ -10,6 +10,9 @@ import type { Column, Format } from "./schema.js";
 const LF = 10;
 const CR = 13;
 
+const endsLine = (byte: number): boolean => byte === LF || byte === CR;
+const isAscii = (byte: number): boolean => byte < 128;
+
 /** Types are settled from this many rows, or from fewer if they are long. */
 export const LOOK_AHEAD = { rows: 5000, characters: 1048576, leastRows: 200, mostCharacters: 8 * 1048576 } as const;
 
@@ -38,7 +41,7 @@ export interface Parser {
   readonly busy?: boolean;
   /** Whether the next line is inside a quoted cell. */
   readonly quoting?: boolean;
-  /** Whether it takes pieces that are cut after any comma or line, and counts the lines by itself. */
+  /** Whether it takes pieces that are cut between any characters, and counts the lines by itself. */
   readonly unbroken?: boolean;
 }
 
@@ -87,10 +90,9 @@ class Feeder {
     if (given.length === 0) return;
     const chunk = this.afterReturn && given[0] === LF ? given.subarray(1) : given;
     this.afterReturn = given[given.length - 1] === CR;
-    const comma = this.parser.unbroken ? 44 : LF;
-    let cut = chunk.length;
-    while (cut > 0 && chunk[cut - 1] !== LF && chunk[cut - 1] !== CR && chunk[cut - 1] !== comma) cut--;
-    const firstEnd = cut === 0 ? chunk.length : chunk.findIndex((byte) => byte === LF || byte === CR || byte === comma);
+    const isCut = this.parser.unbroken ? isAscii : endsLine;
+    const cut = chunk.findLastIndex(isCut) + 1;
+    const firstEnd = cut === 0 ? chunk.length : chunk.findIndex(isCut);
     if (this.carriedLength + firstEnd > limits.lineLength) {
       throw pastLimit(
         this.line + 1,

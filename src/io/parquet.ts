@@ -8,6 +8,9 @@ import { LOOK_AHEAD, type RawTable } from "./lines.js";
 import { invalidFile, type ReadLog } from "./log.js";
 import type { TableOptions } from "./options.js";
 
+/** The rows between two pauses. */
+const BATCH = 250;
+
 /** The index of a Parquet file is at its end, so a stream must be gathered whole. */
 async function gather(bytes: Bytes): Promise<ArrayBuffer> {
   const parts: Uint8Array[] = [];
@@ -44,39 +47,39 @@ export async function openParquet(
   options: TableOptions,
   log: ReadLog,
 ): Promise<RawTable> {
-  const { parquetMetadataAsync, parquetReadObjects } = await import("hyparquet");
+  const { parquetScan, parquetSchema } = await import("hyparquet");
   const file: AsyncBuffer = blob
     ? { byteLength: blob.size, slice: (start, end) => blob.slice(start, end).arrayBuffer() }
     : await gather(bytes);
   bytes.close();
-  const metadata = await explained(parquetMetadataAsync(file));
+  const { metadata, ranges, readColumn } = await explained(parquetScan({ file, compressors: options.compressors }));
+  // pandas stores its row index as a last column, which would be taken for the target.
+  const fields = parquetSchema(metadata)
+    .children.map(({ element }) => element.name)
+    .filter((name) => name !== "__index_level_0__");
   log.unit = "Row";
   log.note("Parquet.");
 
   async function* batches(most: number): AsyncGenerator<KeyedRow[]> {
-    let rowStart = 0;
-    for (const group of metadata.row_groups) {
-      const rowEnd = Math.min(rowStart + Number(group.num_rows), most);
+    for (const { rowStart, rowEnd: groupEnd } of ranges) {
+      const rowEnd = Math.min(groupEnd, most);
       if (rowEnd <= rowStart) continue;
-      const rows = await explained(
-        parquetReadObjects({ file, metadata, rowStart, rowEnd, compressors: options.compressors }),
-      );
-      for (let start = 0; start < rows.length; start += 1000) {
+      const data: ArrayLike<unknown>[] = [];
+      for (const column of fields) data.push(await explained(readColumn({ column, rowStart, rowEnd })));
+      for (let start = rowStart; start < rowEnd; start += BATCH) {
         options.signal?.throwIfAborted();
-        yield rows.slice(start, start + 1000).map((row, i) => keyedRow(row, rowStart + start + i + 1));
+        yield Array.from({ length: Math.min(BATCH, rowEnd - start) }, (_, i) => {
+          const record: Record<string, unknown> = Object.create(null);
+          for (let j = 0; j < fields.length; j++) record[fields[j]] = data[j][start - rowStart + i];
+          return keyedRow(record, start + i + 1);
+        });
       }
-      rowStart = rowEnd;
     }
   }
 
   const rows: KeyedRow[] = [];
   for await (const batch of batches(LOOK_AHEAD.rows)) rows.push(...batch);
-  // pandas stores its row index as a last column, which would be taken for the target.
-  const tidy = (row: KeyedRow): KeyedRow => {
-    row.values.delete("__index_level_0__");
-    return row;
-  };
-  const columns = new KeyedColumns(rows.map(tidy));
+  const columns = new KeyedColumns(rows);
   if (columns.names.length === 0) throw invalidFile("The Parquet file has no rows.");
   return {
     format: "parquet",
@@ -84,7 +87,7 @@ export async function openParquet(
     sample: rows.map((row) => columns.layOut(row)),
     async *read(sink) {
       for await (const batch of batches(Number.POSITIVE_INFINITY)) {
-        for (const row of batch) sink.row(columns.layOut(tidy(row)));
+        for (const row of batch) sink.row(columns.layOut(row));
         yield;
       }
     },

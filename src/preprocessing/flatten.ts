@@ -17,7 +17,9 @@ export function forEachLeaf(record: object, visit: (key: string, value: unknown)
       const limit = depth > MAX_DEPTH ? `nests more than ${MAX_DEPTH} deep` : `has over ${MAX_VALUES} values`;
       throw new LimitError("TOO_LARGE", `The record ${limit}, at ${describe(key)}. Pass only the part to learn from.`);
     }
-    if (isList(value)) {
+    if (typeof value !== "object") {
+      visit(key, value);
+    } else if (isList(value)) {
       for (let i = 0; i < value.length; i++) {
         const item = value[i];
         if (typeof item === "string") walk(`${key}.${item}`, true, depth + 1);
