@@ -110,8 +110,14 @@ export function chooseSpec(flags: FlagValues<typeof modelFlags> & Circumstances,
   const learner = { name: last.name, options: { ...known, ...last.options, ...parseSettings(flags.set) } };
   asLearner(create<Model>(learner.name, learner.options));
   const whole = stages.length > 0 ? { name: "Pipeline", options: { stages, model: learner } } : learner;
+  return withSettings(whole, { seed: flags.seed });
+}
+
+/** A model with the options of --set and the seed of --seed. */
+export function withSettings({ name, options }: ModelSpec, flags: FlagValues<typeof modelFlags>): ModelSpec {
+  const spec = { name, options: { ...options, ...parseSettings(flags.set) } };
   const seed = numberFlag("seed", flags.seed, 0, Number.MAX_SAFE_INTEGER);
-  return seed === undefined ? whole : (seeded(whole, seed) as ModelSpec);
+  return seed === undefined ? spec : (seeded(spec, seed) as ModelSpec);
 }
 
 /** The task that a named model settles, so that it need not be guessed from the data. */

@@ -14,7 +14,8 @@ export interface TableRow {
   readonly line: number;
 }
 
-type Visit = (cells: Cell[], line: number) => void;
+/** `raw` has the cells as the file has them, and may be reused for the next row. */
+type Visit = (cells: Cell[], line: number, raw: readonly unknown[]) => void;
 
 /** Reads cells of a column, and logs those that do not fit it as missing. */
 export function loggedReader(column: Column, log: ReadLog): (raw: unknown, line: number) => Cell {
@@ -49,6 +50,7 @@ export class TableFile extends Reading<TableRow, Visit> {
         visit(
           readers.map((read, i) => read(cells[i], line)),
           line,
+          cells,
         );
       },
       skip: (line, reason, detail) => log.skip(line, reason, detail),
