@@ -70,7 +70,8 @@ function project(turns: usize, matrix: usize, bytes: usize, x: usize, width: i32
 /**
  * Writes the float32 features of the kernels in a subset: for each, `bytes` of sines and then as many of cosines, with
  * an error below 1e-5 of `amplitude`. `fresh` has an int32 flag for each kernel, which stays set while `lastRow` equals
- * the row, so that learning finds the features that predicting made. `work` holds 2 * width values.
+ * the row, so that learning finds the features that predicting made. Returns 1 for a new row. `work` holds 2 * width
+ * values.
  */
 export function kernelFeatures(
   features: usize,
@@ -85,7 +86,7 @@ export function kernelFeatures(
   subset: usize,
   count: i32,
   work: usize,
-): void {
+): i32 {
   let same = true;
   for (let j = 0; j < width; j++) {
     if (load<u64>(at(row, j)) !== load<u64>(at(lastRow, j))) same = false;
@@ -122,4 +123,5 @@ export function kernelFeatures(
       v128.store(out + bytes, mulAdd32(c0, q, mulAdd32(c2, q, high)));
     }
   }
+  return <i32>!same;
 }

@@ -8,7 +8,7 @@ import { mean, meanOver, ranged, readCsv, readTable } from "../data.js";
 export const citation = 'Ghari, "Scalable Online Decision Making", chapter 1: graph-aided multi-kernel regression';
 
 /** The thesis's scaling: rows divided by the largest norm, and targets mapped onto [0, 1]. */
-function scaled({ X, y }) {
+export function scaled({ X, y }) {
   const largest = X.reduce((most, x) => Math.max(most, Math.hypot(...x)), 0);
   return { X: X.map((x) => x.map((value) => value / largest)), y: ranged(y.map((value) => [value])).flat() };
 }
@@ -40,7 +40,9 @@ function error(Regressor, options, { X, y }, runs) {
 }
 
 /** The graph that the author's program builds: each kernel, with the narrowest Gaussians. */
-const narrow = Array.from({ length: 76 }, (_, i) => [...new Set([i, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9])].slice(0, 10));
+export const narrow = Array.from({ length: 76 }, (_, i) =>
+  [...new Set([i, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9])].slice(0, 10),
+);
 const noFloors = { probabilityFloor: 0, nodeProbabilityFloor: 0 };
 
 /** Table 1.1. Each row has the published figures, the prototype's where those are the target, and a relative tolerance. */

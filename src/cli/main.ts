@@ -13,6 +13,8 @@ const COMMANDS: Record<string, [usage: string, about: string, load: Loader]> = {
   merge: ["MODEL...", "Join models that learnt different rows", () => import("./merge.js")],
   budgetedsvm: ["train|predict", "Stand in for the BudgetedSVM toolbox", () => import("./budgetedsvm.js")],
   worker: ["--redis URL", "Learn the shards that train --redis queues", () => import("./worker.js")],
+  backtest: ["PRICES", "Trade portfolio strategies through a table of prices", () => import("./backtest.js")],
+  order: ["TABLE", "Reorder rows so that neighbours are alike, with a heat map", () => import("./order.js")],
   models: ["[NAME]", "List the models, or show one's options", () => import("./models.js")],
 };
 

@@ -34,7 +34,7 @@ export class Exp3 extends ExponentialWeights<typeof options> {
   readonly state = this.fresh;
 
   protected override explored(): Float64Array {
-    return new Float64Array(this.experts).fill(1 / this.experts);
+    return this.even;
   }
 
   protected multipliers(losses: Observations, probabilities: Float64Array, chosen: number): number[] {

@@ -36,6 +36,10 @@ export abstract class ExponentialWeights<S extends typeof weightOptions> extends
   protected readonly fresh = { logWeights: new Vector(this.experts), rounds: 0 };
   abstract override readonly state: { logWeights: Vector; rounds: number };
 
+  /** Equal probabilities for all the experts. */
+  protected readonly even: Float64Array = new Float64Array(this.experts).fill(1 / this.experts);
+  private readonly chances = new Float64Array(this.experts);
+
   /** The number of rounds observed. */
   get rounds(): number {
     return this.state.rounds;
@@ -61,11 +65,16 @@ export abstract class ExponentialWeights<S extends typeof weightOptions> extends
 
   /** The probability of each expert being chosen in this round. */
   probabilities(): Float64Array {
-    const weights = this.weights();
+    return call(() => this.distribution(new Float64Array(this.experts)));
+  }
+
+  /** Writes the probabilities of this round. */
+  protected distribution(out: Float64Array): Float64Array {
+    normalize(out, this.state.logWeights);
     const explored = this.explored();
-    if (!explored) return weights;
     const rate = this.settings.exploration ?? Math.min(this.step, 1);
-    return weights.map((weight, i) => (1 - rate) * weight + rate * explored[i]);
+    for (let i = 0; explored && i < out.length; i++) out[i] = (1 - rate) * out[i] + rate * explored[i];
+    return out;
   }
 
   private draw(probabilities: Float64Array): number {
@@ -74,7 +83,7 @@ export abstract class ExponentialWeights<S extends typeof weightOptions> extends
 
   /** The index of this round's expert. It changes nothing, and so stays the same until `observe` ends the round. */
   choose(): number {
-    return call(() => this.draw(this.probabilities()));
+    return call(() => this.draw(this.distribution(this.chances)));
   }
 
   /** Ends the round with the losses that it revealed, if any. They are clipped to [0, 1]. A refusal changes nothing. */
@@ -82,7 +91,7 @@ export abstract class ExponentialWeights<S extends typeof weightOptions> extends
     checkObservations(losses, this.experts);
     call(() => {
       const { state, step } = this;
-      const probabilities = this.probabilities();
+      const probabilities = this.distribution(this.chances);
       const multipliers = this.multipliers(losses, probabilities, this.draw(probabilities));
       for (const [k, [expert, loss]] of losses.entries()) {
         const estimate = Math.min(multipliers[k], 1e100) * Math.min(Math.max(loss, 0), 1);

@@ -41,7 +41,7 @@ export class FeedbackGraphExp3 extends GraphExp3<typeof options> {
 
   protected override explored(): Float64Array | undefined {
     if (this.options.explore === "dominating") return super.explored();
-    return this.options.explore === "all" ? new Float64Array(this.experts).fill(1 / this.experts) : undefined;
+    return this.options.explore === "all" ? this.even : undefined;
   }
 
   protected multipliers(losses: Observations, probabilities: Float64Array, chosen: number): number[] {

@@ -72,11 +72,14 @@ export class GeometricResamplingGraphExp3 extends SampledGraphExp3<typeof option
     const random = scratchRandom(this.options.seed, -1 - this.rounds);
     const counts = losses.map(() => samples);
     // One shuffle for each expert, made as it is read, has the same effect as the thesis's one for each edge.
-    const unread: number[][] = [];
+    const used: number[][] = [];
     for (let trial = 1, waiting = losses.length; trial < samples && waiting > 0; trial++) {
       const played = drawFrom(probabilities, core.uniform(random));
-      unread[played] ??= [...new Array(this.recorded(played)).keys()];
-      const [record] = unread[played].splice(core.below(random, unread[played].length), 1);
+      used[played] ??= [];
+      let record: number;
+      do record = core.below(random, this.recorded(played));
+      while (used[played].includes(record));
+      used[played].push(record);
       for (const [k, [expert]] of losses.entries()) {
         if (
           counts[k] < samples ||

@@ -25,6 +25,7 @@ interface Layout {
   /** For each expert, the edges that reveal it: their sources, and their places in the sources' lists. */
   readonly incoming: readonly { from: number; edge: number }[][];
   readonly explorers: readonly number[];
+  readonly explored: Float64Array;
 }
 
 /** Exponential weights where choosing an expert can reveal the losses of its out-neighbours in a graph. */
@@ -55,7 +56,11 @@ export abstract class GraphExp3<S extends typeof graphOptions> extends Exponenti
     const incoming = graph.map((): Layout["incoming"][number] => []);
     for (const [from, out] of graph.entries())
       for (const [edge, to] of out.entries()) incoming[to].push({ from, edge });
-    this.derived = { graph, incoming, explorers: this.given.explorers ?? dominatingSet(graph) };
+    const explorers = this.given.explorers ?? dominatingSet(graph);
+    const parts = new Float64Array(this.experts);
+    for (const expert of explorers) parts[expert] = this.worth(expert);
+    const total = parts.reduce((sum, part) => sum + part);
+    this.derived = { graph, incoming, explorers, explored: parts.map((part) => part / total) };
     return this.derived;
   }
 
@@ -64,16 +69,13 @@ export abstract class GraphExp3<S extends typeof graphOptions> extends Exponenti
     return this.rounds === 0 ? -1 : this.rounds.toString(2).length - 1;
   }
 
-  /** Probabilities that lie on the explorers, in proportion to `worth`. */
-  protected spread(worth: (expert: number) => number): Float64Array {
-    const shares = new Float64Array(this.experts);
-    for (const expert of this.layout.explorers) shares[expert] = worth(expert);
-    const total = shares.reduce((sum, share) => sum + share);
-    return shares.map((share) => share / total);
+  /** An explorer's part of the exploring draws, in any unit. It may change only when the graph does. */
+  protected worth(_expert: number): number {
+    return 1;
   }
 
   protected override explored(): Float64Array | undefined {
-    return this.spread(() => 1);
+    return this.layout.explored;
   }
 
   /** The probability that an expert's loss is revealed, if each edge fires with `chance`. */

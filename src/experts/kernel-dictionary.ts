@@ -47,6 +47,8 @@ export class KernelDictionary extends Part {
   /** The number of kernels. */
   readonly size: number;
   readonly components: number;
+  /** Changes whenever `features` is given another row than the last. */
+  serial = 0;
   /** The bytes of one kernel's sines, padded to whole SIMD lanes. */
   private readonly halfBytes: number;
   private readonly seed: number;
@@ -101,7 +103,7 @@ export class KernelDictionary extends Part {
     if (width !== this.width) this.draw(width);
     const features = this.cache.ptr;
     const lastRow = features + 2 * this.halfBytes * this.size;
-    experts.kernelFeatures(
+    this.serial += experts.kernelFeatures(
       features,
       lastRow + 8 * width,
       lastRow,

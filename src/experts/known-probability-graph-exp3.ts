@@ -101,8 +101,8 @@ export class KnownProbabilityGraphExp3 extends GraphExp3<typeof options> {
     return Math.sqrt(core.log(this.experts) / (2 * cover));
   }
 
-  protected override explored(): Float64Array {
-    return this.spread((expert) => this.graph[expert].reduce((sum, _, edge) => sum + this.chanceOf(expert, edge), 0));
+  protected override worth(expert: number): number {
+    return this.graph[expert].reduce((sum, _, edge) => sum + this.chanceOf(expert, edge), 0);
   }
 
   protected multipliers(losses: Observations, probabilities: Float64Array, chosen: number): number[] {

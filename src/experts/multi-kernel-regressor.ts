@@ -2,7 +2,7 @@ import { choice, fraction, integer, type Option, type Resolved } from "../core/o
 import { Regressor } from "../core/regressor.js";
 import type { Row } from "../core/row.js";
 import { experts } from "../wasm/experts.js";
-import { call, heap } from "../wasm/memory.js";
+import { call, copy, heap } from "../wasm/memory.js";
 import { Store, Vector } from "../wasm/store.js";
 import { normalize } from "./choices.js";
 import { dictionaryOptions, KernelDictionary } from "./kernel-dictionary.js";
@@ -38,6 +38,9 @@ export abstract class MultiKernelRegressor<S extends typeof multiKernelOptions> 
     inclusion: new Vector(this.dictionary.size),
   };
   abstract override readonly state: { count: number };
+  /** What the dictionary last gave for the chosen kernels, and its `serial` then, or -1 once the weights have moved. */
+  private readonly outputs = new Vector(2 * this.dictionary.size);
+  private evaluated = -1;
 
   /** Learns which kernels to choose, and chooses those of the given row, counting from 1. */
   protected choose?(round: number): void;
@@ -78,19 +81,33 @@ export abstract class MultiKernelRegressor<S extends typeof multiKernelOptions> 
     return this.state.count ? this.kernels.chosen.ptr : 0;
   }
 
-  protected mean(row: Row): number {
+  override restored(): void {
+    this.evaluated = -1;
+  }
+
+  /** Fills `outputs` for a row, unless predicting it has, and returns its features. */
+  private evaluate(row: Row, count: number): number {
     const { dictionary, kernels, subset } = this;
-    const count = this.state.count || dictionary.size;
-    const outputs = dictionary.evaluate(kernels.weights.ptr, dictionary.features(row, subset, count), subset, count);
-    return experts.blendOutputs(outputs, kernels.trust.ptr, subset, count);
+    const features = dictionary.features(row, subset, count);
+    if (this.evaluated === dictionary.serial) return features;
+    copy(this.outputs.ptr, dictionary.evaluate(kernels.weights.ptr, features, subset, count), 2 * count);
+    this.evaluated = dictionary.serial;
+    return features;
+  }
+
+  protected mean(row: Row): number {
+    const count = this.state.count || this.dictionary.size;
+    this.evaluate(row, count);
+    return experts.blendOutputs(this.outputs.ptr, this.kernels.trust.ptr, this.subset, count);
   }
 
   protected override update(row: Row, target: number): void {
     const { dictionary, kernels, subset } = this;
     const count = this.state.count || dictionary.size;
     const rate = this.settings.learningRate * this.decay(this.rows + 1);
-    const features = dictionary.features(row, subset, count);
-    const outputs = dictionary.evaluate(kernels.weights.ptr, features, subset, count);
+    const features = this.evaluate(row, count);
+    const outputs = this.outputs.ptr;
+    this.evaluated = -1;
     if (this.reward) {
       const error = experts.blendOutputs(outputs, kernels.trust.ptr, subset, count) - target;
       this.reward(rate * error * error);

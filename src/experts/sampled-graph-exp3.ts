@@ -45,9 +45,9 @@ export abstract class SampledGraphExp3<S extends typeof sampledOptions> extends 
     return this.recorded(least) < this.samples ? least : -1;
   }
 
-  override probabilities(): Float64Array {
+  protected override distribution(out: Float64Array): Float64Array {
     const { due } = this;
-    return due < 0 ? super.probabilities() : new Float64Array(this.experts).fill(1, due, due + 1);
+    return due < 0 ? super.distribution(out) : out.fill(0).fill(1, due, due + 1);
   }
 
   protected multipliers(losses: Observations, probabilities: Float64Array, chosen: number): number[] {
