@@ -24,7 +24,7 @@ export async function tfjsFourier(data, rows, width, components) {
   const tf = require("@tensorflow/tfjs-core");
   require("@tensorflow/tfjs-backend-wasm").setThreadsCount(1);
   await tf.setBackend("wasm");
-  const b = tf.randomNormal([width, components]);
+  const b = tf.randomNormal([width, components], 0, Math.sqrt(2 / width));
   const bias = tf.randomUniform([components]);
   const amplitude = tf.scalar(Math.sqrt(2 / components));
   return () =>

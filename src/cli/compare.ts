@@ -6,11 +6,13 @@ import { Shuffler } from "../io/shuffle.js";
 import { chooseModel, chooseSpec, modelFlags, taskOfModel } from "./choose-model.js";
 import { badUsage, command, type FlagValues, numberFlag } from "./command.js";
 import { type Entrant, suitableEntrants } from "./compare-field.js";
+import { comparePage } from "./compare-page.js";
 import { Pool } from "./compare-pool.js";
 import { aligned, METRICS, type Placing, ranked, rankingCells, shellLine } from "./compare-table.js";
 import type { RowBatch } from "./compare-worker.js";
 import { closingInput, columnFlags, fileFlags, openExampleFile, taskFlag } from "./input.js";
 import { note, Progress } from "./progress.js";
+import { reportFlag, writeReport } from "./report.js";
 import { figure } from "./summary.js";
 
 /** The flags that `train` must be given too, to see the same rows and make the same draws. */
@@ -25,6 +27,7 @@ const flags = {
   model: { value: "NAME|SPEC.json", repeats: true, help: "Run these models; by default those that suit the file" },
   metric: { value: "NAME", help: "Rank by accuracy (the default), gMean, f1 or auc; or mae (the default), rmse or r2" },
   workers: { value: "N", help: "The number of threads; by default one for each core" },
+  report: reportFlag,
   json: { help: "Print one JSON object" },
   ...sharedFlags,
 } as const;
@@ -113,6 +116,8 @@ async function compare([path]: string[], given: Given): Promise<void> {
   if (given.metric === undefined && (baselines.majority ?? 0) > 0.9)
     note("One class has over 90% of the rows. To rank by how well the others are found, add --metric gMean.");
   const train = trainLine(path, given, placings[0]);
+  if (given.report)
+    writeReport(given.report, comparePage(path, placings, metric, rankingCells(placings, METRICS[task])));
   if (given.json) {
     const models = placings.map(({ label, report, seconds, bytes, curve }) => ({
       model: label,

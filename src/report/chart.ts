@@ -47,12 +47,19 @@ export function drawChart(host: HTMLElement, chart: Chart): { update(chart: Char
     {
       width: host.clientWidth,
       height: HEIGHT,
-      scales: { x: { time: false, ...range }, y: { distr: chart.logarithmic ? 3 : 1, ...range } },
+      scales: { x: { time: chart.dated === true, ...range }, y: { distr: chart.logarithmic ? 3 : 1, ...range } },
       axes: [
-        { ...axis, label: chart.xLabel, space: 70, size: 30 },
+        {
+          ...axis,
+          label: chart.xLabel,
+          space: 80,
+          size: 30,
+          ...(chart.dated && { values: "{YYYY}-{MM}-{DD}", space: 110 }),
+        },
         { ...axis, label: chart.yLabel, size: 56 },
       ],
-      series: [{ label: chart.xLabel }, ...seriesOf(chart)],
+      tzDate: (seconds) => uPlot.tzDate(new Date(1000 * seconds), "Etc/UTC"),
+      series: [{ label: chart.xLabel, ...(chart.dated && { value: "{YYYY}-{MM}-{DD}" }) }, ...seriesOf(chart)],
       hooks: { draw: [(self) => drawMarks(self, chart.marks ?? [])] },
     },
     dataOf(chart),

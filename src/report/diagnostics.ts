@@ -45,7 +45,7 @@ function rankingCharts({ counts }: Ranking): Chart[] {
 
 function calibration({ bins }: History, classes: number): Chart {
   const points = bins.filter(({ rows }) => rows > 0).map(({ rows, promised, kept }) => [promised / rows, kept / rows]);
-  const xLabel = classes > 2 ? "Probability given to the predicted class" : "Probability given to the positive class";
+  const xLabel = classes > 2 ? "P(predicted class)" : "P(positive class)";
   return unitChart("Calibration", xLabel, "Share that came true", points, "Ideal", (x) => x);
 }
 

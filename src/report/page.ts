@@ -19,6 +19,8 @@ export interface Chart {
   /** Where to draw vertical lines. */
   marks?: number[];
   logarithmic?: boolean;
+  /** Whether x holds dates, as seconds since 1970. */
+  dated?: boolean;
   /** Whether both axes run from 0 to 1. */
   unit?: boolean;
   wide?: boolean;

@@ -1,0 +1,110 @@
+// The part of the benchmark that runs alike in Node, Deno and Chromium: the machine's limits, each hot kernel through
+// the learner that users call, and each family's main learner.
+import { generator, problem } from "../test/support/data.js";
+import { plainExpansion, plainReservoirRanker } from "./kernel-loops.js";
+import { plainFourier, plainHinge, plainSecondOrder } from "./plain-loops.js";
+import { time } from "./timing.js";
+
+const SECONDS = 0.3;
+const ROWS = 1000;
+
+function data(task, width, noise = 1) {
+  const { X, y } = problem(task, ROWS, { width, noise });
+  return { rows: X.map((x) => Float64Array.from(x)), y };
+}
+
+function* limits(module) {
+  const { multiplyAdd } = new WebAssembly.Instance(new WebAssembly.Module(Uint8Array.from(module))).exports;
+  yield {
+    name: "Limit of float32 multiply-add",
+    ours: 1 / time(() => multiplyAdd(10_000, 0.5), 96 * 10_000, SECONDS),
+    unit: "GFLOP/s",
+  };
+  const [from, to] = [1, 2].map((value) => new Uint8Array(128 * 2 ** 20).fill(value));
+  yield { name: "Limit of copying memory", ours: 1 / time(() => to.set(from), from.length, SECONDS), unit: "GB/s" };
+}
+
+function* kernels(library) {
+  const { rows, y } = data("binary", 128);
+  const block = library.matrix(Float64Array.from(rows.flatMap((x) => [...x])), ROWS, 128);
+  const map = new library.FourierFeatures({ components: 1024, gamma: 1 / 128 });
+  const few = rows.slice(0, 64);
+  const stored = new library.KernelPerceptronClassifier({ gamma: 1 / 128, margin: 1e9 }).fit(rows, y);
+  const [expansion, fourier] = [plainExpansion(rows, y, 1 / 128), plainFourier(128, 1024)];
+  const plainRanking = () => {
+    const learn = plainReservoirRanker(128, 100, 4);
+    for (let i = 0; i < ROWS; i++) learn(rows[i], y[i]);
+  };
+  const contests = [
+    [
+      "Hinge step, 128 inputs",
+      ROWS,
+      () => new library.PassiveAggressiveClassifier().learnMany(block, y),
+      () => plainHinge(rows, y),
+    ],
+    [
+      "Rank-one update, 128 inputs",
+      ROWS,
+      () => new library.MahalanobisPassiveAggressiveClassifier({ intercept: false }).learnMany(block, y),
+      () => plainSecondOrder(rows, y),
+    ],
+    ["1,024 Fourier features of 128 inputs", few.length, () => map.transformMany(few), () => few.map(fourier)],
+    ["Kernel row, a stored row of 128 inputs", ROWS, () => stored.score(rows[0]), () => expansion(rows[0])],
+    [
+      "Reservoir step, 100 rows of 128 inputs",
+      ROWS,
+      () => new library.MiniBatchAucRanker().learnMany(block, y),
+      plainRanking,
+    ],
+  ];
+  for (const [name, units, ours, peer] of contests) {
+    yield {
+      name,
+      ours: time(ours, units, SECONDS),
+      unit: "ns",
+      peerName: "plain JavaScript",
+      peer: time(peer, units, SECONDS),
+    };
+  }
+}
+
+const LEARNERS = {
+  binary: [
+    "LogisticRegression",
+    "ProximalAucRanker",
+    "BudgetedKernelSvm",
+    "WeightedOnlineSequentialElmClassifier",
+    "HoeffdingForestClassifier",
+    "AutoClassifier",
+  ],
+  regression: ["BayesianPassiveAggressiveRegressor", "BipartiteGraphMultiKernelRegressor", "AutoRegressor"],
+};
+
+function* learners(library) {
+  for (const [task, names] of Object.entries(LEARNERS)) {
+    const { rows, y } = data(task, 10);
+    for (const name of names) {
+      const model = library.create(name);
+      const pass = () => {
+        for (let i = 0; i < ROWS; i++) {
+          model.predict(rows[i]);
+          model.learn(rows[i], y[i]);
+        }
+      };
+      yield { name: `${name}, predict and learn 10 inputs`, ours: time(pass, ROWS, SECONDS), unit: "ns" };
+    }
+  }
+  const random = generator(1);
+  const relatives = library.matrix(
+    Float64Array.from({ length: 36 * ROWS }, () => 1 + random.normal() / 50),
+    ROWS,
+    36,
+  );
+  const trade = () => library.backtest(new library.PassiveAggressiveReversionPortfolio(), relatives);
+  yield { name: "PAMR, a day of 36 assets", ours: time(trade, ROWS, SECONDS), unit: "ns" };
+}
+
+/** `limitsModule` is bench/limits.ts, compiled. */
+export function measure(library, limitsModule) {
+  return [...limits(limitsModule), ...kernels(library), ...learners(library)];
+}
