@@ -11,7 +11,7 @@ import { Vector } from "../wasm/store.js";
 import { bestEvidence, geometric } from "./evidence.js";
 import { ordinaryRows, spreadOver } from "./median-gamma.js";
 import { SineBasis } from "./sine-basis.js";
-import { solverBytes, TensorSolver } from "./tensor-solver.js";
+import { solverBytes, startFactors, TensorSolver } from "./tensor-solver.js";
 
 export const tensorOptions = {
   frequencies: integer(20, 1, 4096, "The number of sines for each input; a narrow kernel needs about 40."),
@@ -108,10 +108,10 @@ export class TensorRidge extends Part {
     this.state.gamma = chosen.gamma;
     const { factors } = this.state;
     factors.resize(width * rank * frequencies);
-    core.fillNormal(scratchRandom(seed, 0), factors.ptr, factors.length, 1);
     const sines = this.basis;
     const basis = (out: number, row: number, input: number): void => sines.write(out, this.scaled(rows[row], input));
     const problem = { ...chosen, rows: count, inputs: width, frequencies, rank, penalty, targets, basis };
+    startFactors(problem, factors.ptr, scratchRandom(seed, 0));
     if (width > 0) new TensorSolver(problem, factors.ptr).sweep(epochs);
   }
 

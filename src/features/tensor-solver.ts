@@ -27,6 +27,31 @@ export function solverBytes(rows: number, inputs: number, frequencies: number, r
   return 8 * (rows * (rank * (inputs + 2) + 2 * frequencies) + unknowns * (3 * unknowns + CHUNK + inputs));
 }
 
+/**
+ * Writes factors from which to start: each input's mean basis, with a little noise to tell the products apart. The
+ * paper starts from pure noise, whose product over many inputs all but vanishes, so that the first sweeps are wasted.
+ */
+export function startFactors(
+  { rows, inputs, frequencies, rank, basis }: TensorProblem,
+  out: number,
+  random: number,
+): void {
+  const sines = scratch(frequencies);
+  for (let input = 0; input < inputs; input++) {
+    const mean = zeros(frequencies);
+    for (let row = 0; row < rows; row++) {
+      basis(sines, row, input);
+      core.addScaled(mean, 1 / rows, sines, frequencies);
+    }
+    const deviation = Math.sqrt(core.dot(mean, mean, frequencies) / (frequencies * inputs));
+    for (let r = 0; r < rank; r++) {
+      const weights = out + 8 * (input * rank + r) * frequencies;
+      core.fillNormal(random, weights, frequencies, deviation);
+      core.addScaled(weights, 1, mean, frequencies);
+    }
+  }
+}
+
 function ones(count: number): number {
   const out = scratch(count);
   heap.f64.fill(1, out >> 3, (out >> 3) + count);
