@@ -1,18 +1,21 @@
 // Linear learners and the Fourier map as one would write them with care in plain JavaScript: typed arrays, and no
 // allocation in a loop.
 
+// The width and the arrays are constants, which lets V8 compile them in and drop its bounds checks.
+const n = 128;
+const w = new Float64Array(n);
+const u = new Float64Array(n);
+const S = new Float64Array((n * (n + 1)) / 2);
+
 /** The Mahalanobis passive-aggressive update, on one triangle of the matrix, which it reads once for S x. */
 export function plainSecondOrder(X, y) {
-  const n = X[0].length;
-  const w = new Float64Array(n);
-  const u = new Float64Array(n);
-  const S = new Float64Array((n * (n + 1)) / 2);
+  if (X[0].length !== n) throw new Error(`The plain second-order loop takes ${n} inputs`);
+  w.fill(0);
+  S.fill(0);
   for (let i = 0; i < n; i++) S[(i * (i + 3)) / 2] = 1;
   for (let row = 0; row < X.length; row++) plainStep(w, S, u, X[row], y[row]);
   return w;
 }
-
-// Each loop is a small function, which V8 compiles to much faster code than one long one.
 
 function plainDot(a, b, n) {
   let sum = 0;
@@ -43,7 +46,6 @@ function plainDowndate(S, u, n, shrink) {
 }
 
 function plainStep(w, S, u, x, y) {
-  const n = x.length;
   const loss = 1 - y * plainDot(w, x, n);
   if (loss <= 0) return;
   plainProject(S, x, u, n);

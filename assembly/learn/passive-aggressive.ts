@@ -9,13 +9,18 @@ const HARD = 0;
 const LINEAR = 1;
 /** Not a kind of slack: the block loops then take a step of C on each mistake. */
 const PERCEPTRON = 3;
+/** The norm leaves the intercept out, so on short rows an uncapped step overshoots, and would grow until it overflowed. */
+const LONGEST: f64 = 1e100;
 
 /** The step of PA, PA-I or PA-II, for a row of squared length `norm`. A row's weight multiplies `c`. */
 export function slackStep(variant: i32, loss: f64, norm: f64, c: f64): f64 {
-  if (variant !== HARD && variant !== LINEAR) return loss / (norm + 0.5 / c);
+  const squared = variant !== HARD && variant !== LINEAR;
   // A row too short to square cannot be fitted by any finite step.
-  if (norm < 1e-200) return 0;
-  return variant === HARD ? loss / norm : loss / norm < c ? loss / norm : c;
+  if (!squared && norm < 1e-200) return 0;
+  const step = loss / (squared ? norm + 0.5 / c : norm);
+  const longest = variant === LINEAR ? c : LONGEST;
+  // biome-ignore lint/complexity/useMathMinMax: a comparison is faster than min, which must handle NaN.
+  return step < longest ? step : longest;
 }
 
 // In each loop `settings` holds the variant, C, whether there is an intercept, and epsilon.

@@ -7,8 +7,8 @@ import { python } from "../processes.js";
 import { time } from "../timing.js";
 
 const WIDTH = 128;
-/** Few enough that a timed run is seldom interrupted. */
-const ROWS = 400;
+/** Few enough that a run of the slowest peer fits in one time slice of a busy machine. */
+const ROWS = 180;
 
 function* denseLines() {
   const random = generator(1);

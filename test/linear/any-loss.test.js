@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import * as freshet from "../../src/index.js";
 import { lossOf } from "../../src/linear/losses.js";
 import { generator, problem } from "../support/data.js";
-import { expectClose } from "../support/expectations.js";
+import { expectClose, expectFinite } from "../support/expectations.js";
 import { weightsOf } from "../support/gaussian.js";
 
 const {
@@ -81,3 +81,12 @@ describe("defineLoss", () => {
     expect(() => new Regressor({ loss: "hinge" })).toThrow(/"quantile"/);
   });
 });
+
+test.each(["PassiveAggressiveClassifier", "PassiveAggressiveRegressor", "GeneralizedPassiveAggressiveRegressor"])(
+  "%s stays finite when uncapped steps on short rows overshoot the intercept",
+  (name) => {
+    const short = X.map((x) => x.map((value) => 1e-5 * value));
+    for (const options of [{ variant: "hard" }, { variant: "squared", C: 1e9 }])
+      expectFinite(freshet.create(name, options).fit(short, y.map(Math.sign)).explain(short[0]));
+  },
+);
