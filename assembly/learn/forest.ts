@@ -9,7 +9,6 @@ import {
   LEFT,
   leafOf,
   MAX_NODES,
-  MIN_SPLIT,
   NODE_BYTES,
   nodesOf,
   ROWS,
@@ -66,7 +65,7 @@ export function teachTrees(forest: usize, tree: usize, members: i32, treeBytes: 
     tally(node, classes, target);
     store<u16>(leafOf(tree, place), <u16>index);
     const count = load<f32>(node, COUNT);
-    if (count < max(<f32>field(forest, MIN_SPLIT), load<f32>(node, THRESHOLD))) continue;
+    if (count < load<f32>(node, THRESHOLD)) continue;
     if (classes && load<f32>(node + ((<usize>(<i32>target)) << 2), TOTALS) === count) continue;
     if (load<i32>(tree) + 2 <= field(forest, MAX_NODES)) growLeaf(forest, tree, index, gatherRows(forest, tree, index));
   }

@@ -54,6 +54,22 @@ export function teachHeads(
   return -gain / (1 + gain * variance);
 }
 
+/** Like `teachHeads`, but a least-squares step towards the indicators of the classes. `said` holds plain products. */
+export function teachIndicators(
+  said: usize,
+  classes: i32,
+  means: usize,
+  stride: i32,
+  projected: usize,
+  n: i32,
+  variance: f64,
+  label: i32,
+): f64 {
+  for (let k = 0; k < classes; k++)
+    addScaled(at(means, k * stride), (<f64>(k === label) - get(said, k)) / (1 + variance), projected, n);
+  return -1 / (1 + variance);
+}
+
 /** Lets the weights drift: each variance below `ceiling` gains `amount`. */
 export function wander(spread: usize, n: i32, amount: f64, ceiling: f64): void {
   for (let i = 0; i < n; i++) if (symmetricGet(spread, i, i) < ceiling) symmetricAddDiagonal(spread, i, i + 1, amount);

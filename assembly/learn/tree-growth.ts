@@ -17,7 +17,6 @@ import {
   LEFT,
   leafOf,
   MAX_NODES,
-  MIN_SPLIT,
   NODE_BYTES,
   nodesOf,
   POINTS,
@@ -120,7 +119,7 @@ function chooseSplit(forest: usize, node: usize, rows: usize, count: i32, order:
   const targets = <usize>field(forest, TARGETS);
   let same = 1;
   while (same < count && get(targets, getInt(rows, same)) === get(targets, getInt(rows, 0))) same++;
-  if (same >= count || count < field(forest, MIN_SPLIT)) return false;
+  if (same >= count) return false;
   const width = field(forest, WIDTH);
   const classes = field(forest, CLASSES);
   const sample = at(order, width);

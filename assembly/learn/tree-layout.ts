@@ -14,10 +14,9 @@ export const CAPACITY = 6;
 export const NODE_BYTES = 7;
 export const MAX_NODES = 8;
 export const CANDIDATES = 9;
-export const MIN_SPLIT = 10;
-export const RANDOM = 11;
-export const IMPORTANCE = 12;
-export const WORK = 13;
+export const RANDOM = 10;
+export const IMPORTANCE = 11;
+export const WORK = 12;
 /** The float64 after those: ln(1 / risk) / 2, for the Hoeffding bound. */
 export const BOUND = 7;
 

@@ -34,6 +34,7 @@ export function consultWide(
   const heads = max(classes, 1);
   const bayes = at(out, heads);
   const variances = at(bayes, heads);
+  const pseudo = SMOOTHING * typical;
   memory.fill(out, 0, 24 * heads);
   let mass: f64 = 1e-100;
   for (let k = 0; k < classes; k++) mass += get(masses, k);
@@ -48,9 +49,8 @@ export function consultWide(
     }
     // Each class's rate is smoothed towards the rate in all classes, so that a class with few rows is not favoured.
     for (let k = 0, cell = first; k < classes && x > 0 && seen > 0; k++, cell += CELL) {
-      const pseudo = SMOOTHING * typical * classes;
       const expected = (seen * get(masses, k)) / mass;
-      add(bayes, k, x * Math.log((<f64>load<f32>(cell, 8) + pseudo / classes) / (expected + pseudo / classes)));
+      add(bayes, k, x * Math.log((<f64>load<f32>(cell, 8) + pseudo) / (expected + pseudo)));
     }
   }
   let variance: f64 = 0;

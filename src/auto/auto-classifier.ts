@@ -15,7 +15,7 @@ import { Panel } from "./panel.js";
 /** No class is given a probability much below this. */
 const LEAST = 1e-7;
 /** For sorted rows, in the order of the panel's seats: the forest, the neighbours and naive Bayes. */
-const SORTED_WEIGHTS = [0, 0.4, 0.2, 0.15, 0.15, 0, 0, 0, 0.5];
+const SORTED_WEIGHTS = [0, 0.4, 0.2, 0.15, 0.15, 0, 0, 0, 0, 0.5];
 
 /**
  * The classifier to use when you have no reason to choose another. It takes records or rows as they are, and blends a

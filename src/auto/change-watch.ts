@@ -1,8 +1,12 @@
 import { Part } from "../core/part.js";
-import { T } from "./tune.js";
 
 /** It says nothing until it has seen this many rows of a concept. */
 const PATIENCE = 200;
+/** In deviations of the loss: the rise that is let pass in each row, and the sum of the rest that counts as a leap. */
+const SLACK = 0.25;
+const LEAP = 15;
+/** The recent vote must lead by this many standard errors. */
+const LEAD = 3;
 
 /**
  * Tells when the rows of the window have begun to mislead: the loss has leapt, by the cumulative sum of Page,
@@ -26,8 +30,7 @@ export class ChangeWatch extends Part {
     const { state } = this;
     const gap = loss - state.mean;
     const deviation = Math.sqrt(state.variance) + 1e-100;
-    if (++state.rows > PATIENCE)
-      state.excess = Math.max(state.excess + Math.min(gap / deviation, 3) - (T.ck ?? 0.25), 0);
+    if (++state.rows > PATIENCE) state.excess = Math.max(state.excess + Math.min(gap / deviation, 3) - SLACK, 0);
     const going = Number(state.excess > 0);
     state.run = going * (state.run + 1);
     state.lead = going * (state.lead + lead);
@@ -35,7 +38,7 @@ export class ChangeWatch extends Part {
     const rate = 1 / Math.min(1 + (state.rows - 1) / 2, 1000);
     state.mean += rate * gap;
     state.variance += rate * (gap * gap - state.variance);
-    if (state.excess < (T.ch ?? 15) || state.lead <= (T.cz ?? 3) * Math.sqrt(state.leadSquares)) return 0;
+    if (state.excess < LEAP || state.lead <= LEAD * Math.sqrt(state.leadSquares)) return 0;
     state.rows = 0;
     state.excess = 0;
     return state.run;

@@ -2,7 +2,6 @@ import { Part } from "../core/part.js";
 import { core } from "../wasm/core.js";
 import { read, scratch, write } from "../wasm/memory.js";
 import { SharedHeads } from "./shared-heads.js";
-import { T } from "./tune.js";
 
 /** The half-widths, in deviations, of a Gaussian's central 90% and 95%, and the shares that lie outside them. */
 const BANDS = [
@@ -34,7 +33,7 @@ export class ErrorModel extends Part {
     const { state } = this;
     state.typical = Math.max(Math.abs(target), 1e-100) + Number(target === 0);
     state.latest = state.typical;
-    state.filter.clear(T.ep ?? 0.05);
+    state.filter.clear(0.05);
     state.filter.resize(HINTS + 1, 0, 0.02);
   }
 
@@ -43,8 +42,7 @@ export class ErrorModel extends Part {
     const { filter, typical, latest } = this.state;
     const out = scratch(1);
     const input = filter.input();
-    for (let i = 0; i <= HINTS; i++)
-      write(input, i, core.log(Math.min((hints[i] ?? latest) / typical, 100) + (T.ef ?? 0.05)));
+    for (let i = 0; i <= HINTS; i++) write(input, i, core.log(Math.min((hints[i] ?? latest) / typical, 100) + 0.05));
     filter.consult(out, 0);
     return typical * core.exp(Math.min(Math.max(read(out, 0), -5), 5));
   }

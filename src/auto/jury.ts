@@ -4,19 +4,18 @@ import { core } from "../wasm/core.js";
 import { copy, read, scratch, write } from "../wasm/memory.js";
 import { Vector } from "../wasm/store.js";
 import { OPINIONS, TIMELESS } from "./panel.js";
-import { T } from "./tune.js";
 
 /** A stack weighs the first `seats` opinions, by a loss of which each row keeps `forgetting` when the next arrives. */
 const STACKS = [
-  { seats: TIMELESS, forgetting: T.f0 ?? 0.9995 },
-  { seats: OPINIONS, forgetting: T.f1 ?? 0.999 },
-  { seats: OPINIONS, forgetting: T.f2 ?? 0.97 },
+  { seats: TIMELESS, forgetting: 0.9995 },
+  { seats: OPINIONS, forgetting: 0.999 },
+  { seats: OPINIONS, forgetting: 0.97 },
 ];
 const STACK_LENGTH = OPINIONS * (OPINIONS + 2);
 
 /** The weights that the stacks start from, in the order of the panel's seats. */
-const CLASS_START = [T.u0 ?? 0, 0.2, 0.1, 0.1, 0.15, 0.2, 0.2, 0.3, 0.1, 0, 0, 0, 0, 0];
-const NUMBER_START = [0.3, 1, 1, 0.5, 1, 1, 1, 0.5, 0.1, 0.2, 0.2, 0.2, 0.2, 0.2];
+const CLASS_START = [0, 0.2, 0.1, 0.1, 0.15, 0.15, 0.15, 0.15, 0.5, 0.2, 0, 0, 0, 0, 0];
+const NUMBER_START = [0.3, 1, 1, 0.5, 1, 1, 1, 1, 0.5, 0.1, 0.2, 0.2, 0.2, 0.2, 0.2];
 
 /**
  * Blends the panel's opinions. Three stacks learn weights for them: one that ignores the order of the rows, one with a
@@ -31,10 +30,9 @@ export class Jury extends Part {
 
   constructor(classifying: boolean) {
     super();
-    const start = classifying ? CLASS_START : NUMBER_START.map((weight) => weight / (T.pr ?? 3));
-    const precisions = start.map((weight, e) =>
-      classifying ? (e < TIMELESS ? (T.pc ?? 10) : (T.pt ?? 20)) : 1 / weight,
-    );
+    const start = classifying ? CLASS_START : NUMBER_START.map((weight) => weight / 3);
+    // Most streams have no order to profit by, so those experts need more evidence to gain weight.
+    const precisions = start.map((weight, e) => (classifying ? (e < TIMELESS ? 7 : 40) : 1 / weight));
     this.priors = STACKS.map(({ seats }) => Vector.of([...start.slice(0, seats), ...precisions.slice(0, seats)]));
     const stacks = new Float64Array(STACKS.length * STACK_LENGTH);
     for (const [i, { seats }] of STACKS.entries()) stacks.set(start.slice(0, seats), i * STACK_LENGTH);
@@ -69,7 +67,7 @@ export class Jury extends Part {
 
   private charge(stack: number, loss: number): void {
     const { losses } = this.state;
-    losses.set(stack, (T.fl ?? 0.99) * losses.get(stack) + (T.eta ?? 1) * loss);
+    losses.set(stack, 0.99 * losses.get(stack) + loss);
   }
 
   /** Follows `deliberate`, within the same call. */
@@ -95,7 +93,7 @@ export class Jury extends Part {
       const miss = Math.min(Math.abs(read(this.verdicts, i) - target) / unit, 1000);
       this.charge(i, Math.min(miss, 10));
       // Huber's weight: a large error counts by its size rather than by its square.
-      auto.stackNumbers(stack, seats, this.priors[i].ptr, forgetting, errors, 1 / Math.max(miss, T.hub ?? 1));
+      auto.stackNumbers(stack, seats, this.priors[i].ptr, forgetting, errors, 1 / Math.max(miss, 1));
     }
   }
 }

@@ -1,16 +1,14 @@
 import { Neighborhood } from "../neighbors/neighborhood.js";
-import { algebra } from "../wasm/algebra.js";
 import { core } from "../wasm/core.js";
 import { read, readInt } from "../wasm/memory.js";
 import { Vector } from "../wasm/store.js";
 import { tree } from "../wasm/tree.js";
 import { Expert } from "./expert.js";
 import { Kriging } from "./kriging.js";
-import { T } from "./tune.js";
 
-const NEIGHBORS = T.k ?? 16;
+const NEIGHBORS = 16;
 /** The recent vote is among this many of the latest rows. */
-const RECENT = T.recent ?? 256;
+const RECENT = 256;
 const RECENT_NEIGHBORS = 5;
 
 function within(value: number, low: number, high: number): number {
@@ -27,8 +25,8 @@ export class LocalExpert extends Expert {
     metric: new Vector(),
     factors: new Vector(),
     /** The kriging kernel's squared width and its noise. */
-    reach: T.reach ?? 4,
-    noise: T.gn ?? 0.01,
+    reach: 4,
+    noise: 0.01,
     /** The mean squared length of a gradient, and the number of steps. */
     energy: 0,
     steps: 0,
@@ -50,10 +48,10 @@ export class LocalExpert extends Expert {
     const known = importance.length;
     const mean = core.sum(importance.ptr, known) / known;
     // Importances from few rows are mostly chance.
-    const even = (T.me ?? 0.05) + (T.mn ?? 30) / (count + 1);
+    const even = 0.05 + 30 / (count + 1);
     for (let j = 0; j < width; j++) {
       const share = j < known && mean > 0 ? importance.get(j) / mean : 0;
-      metric.set(j, algebra.pow(even + share, T.mp ?? 1) * core.exp(factors.get(j)));
+      metric.set(j, (even + share) * core.exp(factors.get(j)));
     }
     core.scale(metric.ptr, 1 / core.sum(metric.ptr, width), metric.ptr, width);
   }
@@ -89,15 +87,16 @@ export class LocalExpert extends Expert {
     const { bent, classes, window } = this.desk;
     near.measure(bent, state.metric.ptr);
     near.select(NEIGHBORS, window.size);
-    const shares = near.shares(T.soft ?? 0.1);
+    const shares = near.shares(0.1);
     near.vote(out, classes, shares);
     if (!classes) this.survey(shares, read(out, 0));
     near.vote(out + opinionBytes, classes, this.kriging.shares(near, state.reach, state.noise));
     near.select(RECENT_NEIGHBORS, RECENT);
     near.vote(recent, classes, near.shares(0.02));
     if (!classes) return;
-    tree.logShares(out, classes, (T.fk ?? 0.04) / classes);
-    core.scale(out + opinionBytes, T.gs ?? 5, out + opinionBytes, classes);
+    tree.logShares(out, classes, 0.04 / classes);
+    // Kriging's shares may be negative, and so serve as logits without a logarithm.
+    core.scale(out + opinionBytes, 5, out + opinionBytes, classes);
     tree.logShares(recent, classes, 0.2 / classes);
   }
 
@@ -112,11 +111,11 @@ export class LocalExpert extends Expert {
     const energy = core.dot(gradient, gradient, width + 1) + overall * overall;
     state.energy += (energy - state.energy) / Math.min(++state.steps, 100);
     if (!(state.energy > 1e-200)) return;
-    const rate =
-      (T.lr ?? 0.3) / Math.sqrt(Math.max(state.energy, energy / 9) * Math.min(1 + state.steps / (T.ld ?? 100), 50));
+    // Steps are measured in typical gradients, and shrink with time down to a floor that still follows drift.
+    const rate = 0.3 / Math.sqrt(Math.max(state.energy, energy / 9) * Math.min(1 + state.steps / 100, 50));
     core.addScaled(state.factors.ptr, -rate, gradient, width);
     core.clamp(state.factors.ptr, width, -6, 6);
-    state.reach = within(state.reach * core.exp((T.lre ?? 1) * rate * overall), 0.1, 1000);
-    state.noise = within(state.noise * core.exp(-(T.lno ?? 1) * rate * read(gradient, width)), 1e-7, 10);
+    state.reach = within(state.reach * core.exp(rate * overall), 0.1, 1000);
+    state.noise = within(state.noise * core.exp(-rate * read(gradient, width)), 1e-7, 10);
   }
 }

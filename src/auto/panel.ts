@@ -14,19 +14,19 @@ import { SmoothExpert } from "./smooth-expert.js";
 import { TableView } from "./table-view.js";
 import { TargetRange } from "./target-range.js";
 import { TrendExpert } from "./trend-expert.js";
-import { T } from "./tune.js";
 import { WideExpert } from "./wide-expert.js";
 
 /** Where each expert's opinions begin. Those before TIMELESS do not depend on the order of the rows. */
-export const SEATS = { usual: 0, forest: 1, local: 3, smooth: 5, wide: 7, recent: 9, trend: 10 } as const;
-export const TIMELESS = 9;
-export const OPINIONS = 14;
+export const SEATS = { usual: 0, forest: 1, local: 3, smooth: 5, wide: 8, recent: 10, trend: 11 } as const;
+export const TIMELESS = 10;
+export const OPINIONS = 15;
 
 /** The experts of an automatic learner, and the window that they share. */
 export class Panel extends Part implements Desk {
   readonly state;
   readonly window: RowWindow;
-  private readonly smoothings = Vector.of([T.s0 ?? 0.05, T.s1 ?? 8]);
+  /** The forest gives a sharp opinion and a smooth one. */
+  private readonly smoothings = Vector.of([0.05, 8]);
   /** The row in hand: its values, its two views and the opinions of it. `learn` reuses what `consult` worked out. */
   private readonly inHand = new LastRow();
   private readonly views = new Vector();
@@ -35,14 +35,13 @@ export class Panel extends Part implements Desk {
 
   constructor(effort: number, seed: number, firstHashed: number) {
     super();
-    const root = Math.sqrt(effort);
     const window = new RowWindow(32 * Math.round(128 * effort));
     this.window = window;
     this.state = {
       window,
       table: new TableView(window, firstHashed),
-      forest: new Forest(window, { members: Math.round((T.m ?? 10) * effort) + 2, splitRisk: T.risk ?? 0.9, seed }),
-      smooth: new SmoothExpert(this, 32 * Math.round((T.ff ?? 4) * root), seed),
+      forest: new Forest(window, { members: Math.round(10 * effort) + 2, splitRisk: 0.9, seed }),
+      smooth: new SmoothExpert(this, 32 * Math.round(3 * Math.sqrt(effort)), seed),
       local: new LocalExpert(this),
       trend: new TrendExpert(this),
       wide: new WideExpert(this, Math.round(24e6 * effort)),
@@ -124,7 +123,7 @@ export class Panel extends Part implements Desk {
     for (let k = 0; k < classes; k++) write(out, k, this.state.totals[k] / this.state.rows);
     forest.consult(seat(SEATS.forest), this.bent, classes, this.smoothings);
     tree.logShares(out, classes, 0.5 / this.state.rows);
-    tree.logShares(seat(SEATS.forest), 2 * classes, (T.ft ?? 0.02) / size);
+    tree.logShares(seat(SEATS.forest), 2 * classes, 0.02 / size);
     this.state.local.consult(seat(SEATS.local), seat(SEATS.recent));
     smooth.consult(seat(SEATS.smooth));
     trend.consult(seat(SEATS.trend));
@@ -135,7 +134,7 @@ export class Panel extends Part implements Desk {
     return out;
   }
 
-  /** Makes room for a row that is about to be learnt. Call it before `consult` and `learn`. */
+  /** Makes room for a row that is about to be learnt, and returns whether it has entries that the window cannot hold. */
   admit(row: Row): boolean {
     const { width } = this.window;
     const overflows = this.state.table.admit(row);
@@ -143,7 +142,7 @@ export class Panel extends Part implements Desk {
     return overflows;
   }
 
-  /** The Brier score of an opinion, or its absolute error. */
+  /** The Brier score of an opinion, which this overwrites; or its absolute error. */
   private lossOf(seat: number, target: number): number {
     const { classes } = this;
     if (!classes) return Math.abs(this.said.get(seat) - target);
@@ -175,7 +174,6 @@ export class Panel extends Part implements Desk {
     if (overflows || wide.isAwake) wide.teach(row, target);
     const refitted = window.add(this.views.ptr, this.bent, this.strange, target, classes);
     if (age > 0) {
-      if (T.log) console.log("drift", state.rows, age);
       window.keepLatest(Math.min(age, window.count));
       local.forget();
     }

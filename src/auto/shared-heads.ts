@@ -4,7 +4,6 @@ import { linear } from "../wasm/linear.js";
 import { copy, heap, read } from "../wasm/memory.js";
 import { Vector } from "../wasm/store.js";
 import { Table } from "../wasm/table.js";
-import { T } from "./tune.js";
 
 /**
  * Bayesian linear heads with one covariance: recursive least squares for a number, and an extended Kalman filter for
@@ -17,7 +16,7 @@ export class SharedHeads extends Part {
   private variance = 0;
 
   /** An error up to `tolerance` times the usual is taken at face value. */
-  constructor(private readonly tolerance = T.tol ?? 1.5) {
+  constructor(private readonly tolerance = 1.5) {
     super();
   }
 
@@ -54,12 +53,13 @@ export class SharedHeads extends Part {
     return notes.ptr + 8;
   }
 
-  consult(out: number, classes: number): void {
+  /** Writes the opinion, unless `out` is 0. Heads that are fitted by `squared` error give no logits, and are not moderated. */
+  consult(out: number, classes: number, squared = false): void {
     const { size } = this;
     const { means, spread } = this.state;
     const x = this.notes.ptr;
     this.variance = Math.max(linear.symmetricProject(spread.ptr, size, x, x + 8 * size), 0);
-    auto.consultHeads(x + 16 * size, classes, means.ptr, means.stride, x, size, this.variance);
+    auto.consultHeads(x + 16 * size, classes, means.ptr, means.stride, x, size, squared ? 0 : this.variance);
     if (out) copy(out, x + 16 * size, means.rows);
   }
 
@@ -88,6 +88,24 @@ export class SharedHeads extends Part {
     );
     // A row that was never in doubt leaves the covariance all but unchanged, and the change is half of the cost.
     if (!classes || -factor * this.variance > 1e-4) linear.symmetricRankOne(spread.ptr, size, factor, projected);
+  }
+
+  /** In place of `teach`, for heads that were consulted as `squared`. */
+  teachIndicators(label: number): void {
+    const { size, variance } = this;
+    const { means, spread } = this.state;
+    const projected = this.notes.ptr + 8 * size;
+    const factor = auto.teachIndicators(
+      projected + 8 * size,
+      means.rows,
+      means.ptr,
+      means.stride,
+      projected,
+      size,
+      variance,
+      label,
+    );
+    linear.symmetricRankOne(spread.ptr, size, factor, projected);
   }
 
   /** Adds `amount` to each variance that is below the prior's. */

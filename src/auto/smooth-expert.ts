@@ -4,19 +4,27 @@ import { copy, heap, read, release, scratch, scratchBytes, scratchMark, write } 
 import { Store, Vector } from "../wasm/store.js";
 import { type Desk, Expert } from "./expert.js";
 import { SharedHeads } from "./shared-heads.js";
-import { T } from "./tune.js";
 
 /** The kernel widths, as gamma for columns whose weights sum to 1. The features are dealt evenly among them. */
-const GAMMAS = [T.g0 ?? 0.125, T.g1 ?? 0.25, T.g2 ?? 0.5, T.g3 ?? 1, T.g4 ?? 2];
+const GAMMAS = [0.125, 0.25, 0.5, 1, 2];
+
+/** Where the additive model may bend, and in how many of the leading columns. */
+const HINGES = [-0.9, 0, 0.9];
+const HINGED = 24;
 
 /**
- * Two models of the whole stream: a linear one, and a linear one on Fourier features of several widths (Rahimi and
- * Recht, "Random Features for Large-Scale Kernel Machines"). After a refit both learn the window again.
+ * Three models of the whole stream: a linear one, one on Fourier features of several widths (Rahimi and Recht, "Random
+ * Features for Large-Scale Kernel Machines"), and an additive one by least squares. After a refit they learn the window
+ * again.
  */
 export class SmoothExpert extends Expert {
-  static readonly opinions = 2;
   /** `metric` is the panel's, as it was at the last refit. */
-  readonly state = { linear: new SharedHeads(), curved: new SharedHeads(), metric: new Vector() };
+  readonly state = {
+    linear: new SharedHeads(),
+    additive: new SharedHeads(),
+    curved: new SharedHeads(),
+    metric: new Vector(),
+  };
   /** The phases, and then the frequencies of each column, as float32. They follow from the seed and the metric. */
   private readonly waves = new Store();
 
@@ -36,6 +44,7 @@ export class SmoothExpert extends Expert {
     const { window, classes } = this.desk;
     const intercept = classes ? 4 : 1e4;
     this.state.linear.resize(window.width, classes, intercept);
+    this.state.additive.resize(window.width + HINGES.length * Math.min(window.width, HINGED), classes, 1e4);
     this.state.curved.resize(this.components, classes, intercept);
   }
 
@@ -52,12 +61,25 @@ export class SmoothExpert extends Expert {
     }
   }
 
+  /** Each column, and after each of the leading ones its hinges. */
+  private writeHinges(input: number, straight: number, bent: number): void {
+    const { f64 } = heap;
+    const { width } = this.desk.window;
+    for (let j = 0, at = input >> 3; j < width; j++) {
+      const value = f64[(bent >> 3) + j];
+      f64[at++] = f64[(straight >> 3) + j];
+      for (let i = 0; j < HINGED && i < HINGES.length; i++) f64[at++] = 0.2 * Math.abs(value - HINGES[i]);
+    }
+  }
+
   private consultOn(out: number, straight: number, bent: number): void {
     const { components, waves, opinionBytes } = this;
     const { window, classes } = this.desk;
-    const { linear, curved, metric } = this.state;
+    const { linear, additive, curved, metric } = this.state;
     copy(linear.input(), classes ? bent : straight, window.width);
     linear.consult(out, classes);
+    this.writeHinges(additive.input(), straight, bent);
+    additive.consult(out && out + 2 * opinionBytes, classes, true);
     if (waves.byteLength === 0) this.drawWaves();
     const turns = scratchBytes(4 * components);
     const phases = waves.ptr;
@@ -70,12 +92,16 @@ export class SmoothExpert extends Expert {
   consult(out: number): void {
     const { straight, bent, classes, centre } = this.desk;
     this.consultOn(out, straight, bent);
-    for (let i = 0; i < 2 && !classes; i++) write(out, i, read(out, i) + centre);
+    for (let i = 0; i < 3 && !classes; i++) write(out, i, read(out, i) + centre);
+    // The additive model's shares become logits by a factor, which the stacks then correct.
+    core.scale(out + 16 * classes, 7, out + 16 * classes, classes);
   }
 
   teach(target: number): void {
     const { classes, centre } = this.desk;
     this.state.linear.teach(target - centre, classes);
+    if (classes) this.state.additive.teachIndicators(target);
+    else this.state.additive.teach(target - centre, 0);
     this.state.curved.teach(target - centre, classes);
   }
 
@@ -89,10 +115,9 @@ export class SmoothExpert extends Expert {
     core.scale(state.metric.ptr, 1, metric, width);
     this.restored();
     const bold = Math.min(Math.max(clarity, 0.1), 1000);
-    state.linear.clear(
-      classes ? ((T.lpc ?? 4) * bold) / Math.sqrt(width + 1) : ((T.lpr ?? 2) * bold) / Math.sqrt(width + 1),
-    );
-    state.curved.clear(classes ? (T.kpc ?? 10) * Math.min(1 + bold, T.kb ?? 10) : (T.kpr ?? 5) * bold);
+    state.linear.clear(((classes ? 8 : 2) * bold) / Math.sqrt(width + 1));
+    state.additive.clear((6 * bold) / Math.sqrt(width + 1));
+    state.curved.clear(classes ? 10 * Math.min(1 + bold, 10) : 5 * bold);
     this.resize();
     const straight = scratch(width);
     const bent = scratch(width);

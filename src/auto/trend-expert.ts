@@ -3,7 +3,6 @@ import { Vector } from "../wasm/store.js";
 import { tree } from "../wasm/tree.js";
 import { Expert } from "./expert.js";
 import { SharedHeads } from "./shared-heads.js";
-import { T } from "./tune.js";
 
 /** It looks at this many leading columns at most. */
 const COLUMNS = 24;
@@ -12,14 +11,16 @@ const LAGS = 4;
 const VIEWS = 3;
 /** The share that each row takes in a quick and in a slow moving average. */
 const QUICK = 0.25;
-const SLOW = T.slow ?? 0.03;
+const SLOW = 0.03;
+/** The variance that each row adds to the weights of the steady filter, and of the nimble one. */
+const CLASS_DRIFT = [0.001, 0.03];
+const NUMBER_DRIFT = [0.00001, 0.003];
 
 /**
  * Opinions that rest on the order of the rows: the last target, its moving average, and two Kalman filters whose weights
  * drift, one slowly and one fast. They see the recent targets, each column, and how it differs from its recent values.
  */
 export class TrendExpert extends Expert {
-  static readonly opinions = 4;
   readonly state = {
     steady: new SharedHeads(),
     nimble: new SharedHeads(),
@@ -53,7 +54,7 @@ export class TrendExpert extends Expert {
     const { shares, rows } = this.state;
     shares.resize(classes);
     for (const filter of this.filters) {
-      if (rows === 0) filter.clear(classes ? (T.tpc ?? 2) : (T.tpr ?? 1));
+      if (rows === 0) filter.clear(classes ? 2 : 1);
       filter.resize(LAGS + VIEWS * this.width, classes, 1);
     }
   }
@@ -69,7 +70,7 @@ export class TrendExpert extends Expert {
       f64[start + i] = classes ? Number(last === i) : Math.min(Math.max((lags[i] - last) / deviation, -12), 12);
     for (let j = 0, at = start + LAGS; j < this.width; j++, at += VIEWS) {
       const value = f64[(straight >> 3) + j];
-      f64[at] = (T.tl ?? 0.5) * value;
+      f64[at] = 0.5 * value;
       f64[at + 1] = value - f64[held + 2 * j];
       f64[at + 2] = value - f64[held + 2 * j + 1];
     }
@@ -102,7 +103,7 @@ export class TrendExpert extends Expert {
     const { last } = this.state;
     for (let i = 0; i < 2; i++) {
       filters[i].teach(classes ? target : Math.min(Math.max((target - last) / deviation, -12), 12), classes);
-      filters[i].wander(classes ? (i ? (T.q1c ?? 0.03) : (T.q0c ?? 0.001)) : i ? (T.q1r ?? 0.003) : (T.q0r ?? 0.00001));
+      filters[i].wander((classes ? CLASS_DRIFT : NUMBER_DRIFT)[i]);
     }
   }
 

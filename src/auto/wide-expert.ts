@@ -6,17 +6,17 @@ import { copy, heap, read, readInt, scratch, scratchBytes, write, writeInt } fro
 import { Store, Vector } from "../wasm/store.js";
 import { ColumnIndex } from "./column-index.js";
 import { type Desk, Expert } from "./expert.js";
-import { T } from "./tune.js";
 
 /** The bytes for one column and one class; see assembly/learn/wide-heads.ts. */
 const CELL = 12;
+/** A standardised number counts this much, beside an indicator's 1. */
+const NUMBER_SIZE = 0.3;
 
 /**
  * Two opinions on text and other wide rows, at a cost in proportion to the non-zeros: a linear model with a variance for
  * each weight, and naive Bayes. Once its slots are used up, new columns share them. It sleeps until it is first taught.
  */
 export class WideExpert extends Expert {
-  static readonly opinions = 2;
   readonly state = {
     index: new ColumnIndex(),
     /** The moments of the columns that are numbers to be centred, by slot. */
@@ -101,30 +101,31 @@ export class WideExpert extends Expert {
       moments.add(values, slots, numbers);
     }
     moments.standardize(values, true, 4, values, slots, numbers);
-    core.scale(values, T.wn ?? 0.3, values, numbers);
+    core.scale(values, NUMBER_SIZE, values, numbers);
     if (learning) {
       state.energy += (core.dot(values, values, count) - state.energy) / ++state.rows;
       state.entries += (count - state.entries) / state.rows;
     }
-    const own = core.dot(values, values, count);
-    const energy = (T.own ?? 0.5) * own + (1 - (T.own ?? 0.5)) * state.energy;
-    core.scale(values, energy > 1e-100 ? 1 / Math.sqrt(energy) : 0, values, count);
+    const energy = core.dot(values, values, count);
+    core.scale(values, 1 / Math.sqrt(Math.max(energy, state.energy / 4, 1e-100)), values, count);
     writeInt(slots, count, 0);
-    write(values, count, -(T.wi ?? 0.3));
+    // The intercept's input is negative, since naive Bayes counts every positive one.
+    write(values, count, -0.3);
     this.slots = slots;
     this.values = values;
     this.count = count + 1;
   }
 
+  /** The variance of a weight before any row, for rows of unit length. */
   private get prior(): number {
-    return this.desk.classes ? (T.wpc ?? 100) : (T.wpr ?? 3);
+    return this.desk.classes ? 100 : 3;
   }
 
   private opine(): number {
     const { classes } = this.desk;
     const { cells, room, masses, entries } = this.state;
     const said = scratch(3 * Math.max(classes, 1));
-    const typical = (T.nbs ?? 1) / Math.sqrt(entries + 1);
+    const typical = 2 / Math.sqrt(entries + 1);
     auto.consultWide(
       said,
       classes,

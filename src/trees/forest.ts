@@ -6,7 +6,6 @@ import { heap, scratch, scratchBytes } from "../wasm/memory.js";
 import { Store, Vector } from "../wasm/store.js";
 import { tree } from "../wasm/tree.js";
 
-const T = (globalThis as unknown as { T: Record<string, number> }).T ?? {};
 /** A row's leaf is a uint16. */
 const MAX_NODES = 65535;
 /** With very many classes a tree gets fewer nodes, so as to stay within this many bytes for each row of the window. */
@@ -67,10 +66,7 @@ export class Forest extends Part {
     const { window, state, maxNodes } = this;
     const { width, capacity, points } = window;
     const work = scratch(capacity + maxNodes + width + classes + 9 * this.settings.members + 256);
-    const candidates =
-      classes > 0
-        ? Math.ceil((T.cc ?? 3) * Math.sqrt(width))
-        : Math.min(width + 1, Math.ceil((T.cr ?? 3) * Math.sqrt(width)));
+    const candidates = Math.min(classes > 0 ? 3 * width : width + 1, Math.ceil(3 * Math.sqrt(width)));
     const fields = [
       points,
       window.stride,
@@ -82,7 +78,6 @@ export class Forest extends Part {
       this.nodeBytes,
       maxNodes,
       width > 0 ? candidates : 0,
-      classes > 0 ? (T.msc ?? 2) : (T.msr ?? 2),
       state.random.ptr,
       state.importance.ptr,
       work,
@@ -119,7 +114,7 @@ export class Forest extends Part {
     state.importance.resize(window.width);
     const forest = this.describe(classes);
     tree.teachTrees(forest, state.trees.ptr, members, treeBytes, bent, window.state.newest);
-    if (++state.waited < (T.ren ?? RENEWAL) * window.count) return;
+    if (++state.waited < RENEWAL * window.count) return;
     core.scale(state.importance.ptr, 1 - 1 / (members + 1), state.importance.ptr, window.width);
     tree.plantTree(forest, state.trees.ptr + state.next * treeBytes);
     state.next = (state.next + 1) % members;

@@ -14,7 +14,11 @@ import { Forest } from "./forest.js";
 const options = {
   members: integer(20, 1, 1000, "The number of trees."),
   window: windowOption(4096, 1 << 20),
-  splitRisk: fraction(0.5, "(0, 1]", "The risk allowed in the Hoeffding bound. Smaller values split later."),
+  splitRisk: fraction(
+    0.9,
+    "(0, 1]",
+    "The risk allowed in the Hoeffding bound. Smaller values split later, and suit noisy targets.",
+  ),
   smoothing: nonNegative(
     0.5,
     "How many rows' worth of its parent's estimate each node takes. Raise it for noisy targets.",
