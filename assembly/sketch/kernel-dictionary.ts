@@ -4,6 +4,7 @@
 // a multiple of four. A subset of the kernels is a list of int32 indices, and 0 stands for the first `count` of them.
 import { at, get, getInt, setInt } from "../math/access";
 import { normal, seedRandom, uniform } from "../math/random";
+import { mulAdd32 } from "./single";
 
 // @inline
 export function member(subset: usize, k: i32): i32 {
@@ -23,11 +24,6 @@ export function drawSpectrum(out: usize, n: i32, random: usize, seed: f64, kerne
     const frequency = cauchy ? (gamma * a) / b : sqrt(2 * gamma) * normal(random);
     store<f32>(out + ((<usize>k) << 2), <f32>(frequency / (2 * Math.PI)));
   }
-}
-
-// @inline
-function mulAdd32(sum: v128, a: v128, b: v128): v128 {
-  return f32x4.add(sum, f32x4.mul(a, b));
 }
 
 /** Writes the angles of one kernel. `x` holds each input four times over, and `bytes` is the length of a row. */
