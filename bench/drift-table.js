@@ -1,4 +1,4 @@
-// node bench/drift-table.js: prints the tables of docs/drift.md.
+// node bench/drift-table.js [DETECTOR...]: prints the tables of docs/drift.md, or only some detectors' lines.
 import { create } from "freshet-ml";
 import { generator } from "../test/support/data.js";
 
@@ -37,12 +37,13 @@ function table(header, lines) {
   console.log();
 }
 
+const wanted = (name) => process.argv.length === 2 || process.argv.includes(name);
 const errors = (rate) => (random) => random() < rate;
 const normal = (centre, spread) => (random) => centre + spread * random.normal();
 
 table(
   ["Mistakes", "False alarms", "Delay, 20% to 30%", "Delay, 20% to 50%"],
-  ["Adwin", "PageHinkley", "Ddm", "Kswin"].map((name) => [
+  ["Adwin", "PageHinkley", "Ddm", "Kswin"].filter(wanted).map((name) => [
     `\`${name}\``,
     falseAlarms(name, errors(0.2)),
     ...[0.3, 0.5].map((rate) => delay(name, errors(0.2), errors(rate))),
@@ -50,7 +51,7 @@ table(
 );
 table(
   ["Standard normal values", "False alarms", "Delay, mean + 0.5", "Delay, mean + 2", "Delay, spread × 3"],
-  ["Adwin", "PageHinkley", "Kswin"].map((name) => [
+  ["Adwin", "PageHinkley", "Kswin"].filter(wanted).map((name) => [
     `\`${name}\``,
     falseAlarms(name, normal(0, 1)),
     ...[normal(0.5, 1), normal(2, 1), normal(0, 3)].map((after) => delay(name, normal(0, 1), after)),
@@ -58,7 +59,7 @@ table(
 );
 table(
   ["`InputDriftDetector`", "False alarms", "Delay, one mean + 1", "Delay, all means + 0.3", "Delay, all spreads × 1.5"],
-  [1, 10, 30].map((width) => {
+  (wanted("InputDriftDetector") ? [1, 10, 30] : []).map((width) => {
     const rows = (change) => (random) => random.vector(width).map(change);
     const steady = rows((z) => z);
     const changes = [(z, j) => z + Number(j === 0), (z) => z + 0.3, (z) => 1.5 * z];

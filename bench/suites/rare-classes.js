@@ -9,8 +9,10 @@ function plainElm(width, units) {
   const [h, u, beta] = [0, 1, 2].map(() => new Float64Array(units));
   const P = new Float64Array((units * (units + 1)) / 2);
   for (let i = 0; i < units; i++) P[(i * (i + 3)) / 2] = 1;
-  const counts = [0, 0];
-  return (x, y) => {
+  return { width, units, layer, h, u, beta, P, counts: [0, 0] };
+}
+
+function plainLearn({ width, units, layer, h, u, beta, P, counts }, x, y) {
     let error = y ? 1 : -1;
     for (let i = 0, k = 0; i < units; i++) {
       let sum = layer[k++];
@@ -37,22 +39,24 @@ function plainElm(width, units) {
       beta[i] += factor * error;
       for (let j = 0; j <= i; j++) P[k++] -= factor * u[j];
     }
-  };
 }
 
 function elmLine(columns, components) {
   const examples = [...freshet.hyperplaneStream({ rows: 200, columns, positiveShare: 0.05 })];
   const [X, y] = [examples.map(([x]) => Float64Array.from(x)), examples.map(([, label]) => label)];
   const model = new freshet.WeightedOnlineSequentialElmClassifier({ components });
-  const learners = [(x, label) => model.learn(x, label), plainElm(columns, components)];
+  const plain = plainElm(columns, components);
+  const learners = [(x, label) => model.learn(x, label), (x, label) => plainLearn(plain, x, label)];
   const best = [Infinity, Infinity];
   // Taking turns lets both meet the same quiet moments of a shared machine.
   for (let round = 0; round < 8; round++) {
     for (const [k, learn] of learners.entries()) {
-      const pass = () => {
-        for (let i = 0; i < X.length; i++) learn(X[i], y[i]);
+      let i = 0;
+      const step = () => {
+        i = (i + 1) % X.length;
+        learn(X[i], y[i]);
       };
-      best[k] = Math.min(best[k], time(pass, X.length, 0.1));
+      best[k] = Math.min(best[k], time(step, 1, 0.1));
     }
   }
   const name = `Weighted ELM, a row of ${columns} columns, ${components} units`;
@@ -92,9 +96,7 @@ function growthLine(name, options, examples) {
     return model.save().length;
   };
   const early = sizeAfter(1);
-  // Adwin holds a level for each doubling of its window: at most 53, of 104 bytes each.
-  const most = name === "Adwin" ? 1.25 : 1.05;
-  return { name: `${name}, state after 5 times the rows`, ours: sizeAfter(4) / early, unit: "×", most };
+  return { name: `${name}, state after 5 times the rows`, ours: sizeAfter(4) / early, unit: "×", most: 1.05 };
 }
 
 export default function* () {

@@ -13,13 +13,15 @@ const options = {
 
 /** The length of a level in assembly/learn/adwin.ts. */
 const LEVEL = 13;
+/** So many levels hold about five million values, and the oldest beyond that are dropped. */
+const LEVELS = 20;
 /** A gap of this share of the bound is a warning. */
 const WARNING = 0.7;
 
 /**
  * Keeps the longest recent window whose older and newer parts have the same mean, and reports a drift when it must
- * shrink. Its bound is made for values in [0, 1], so scale much smaller ones up. Memory and a test cost the logarithm
- * of the window.
+ * shrink. Its bound is made for values in [0, 1], so scale much smaller ones up. It keeps at most about five million
+ * values, in 2 kB, and a test costs the logarithm of the window.
  *
  * Bifet and Gavaldà, "Learning from Time-Changing Data with Adaptive Windowing".
  *
@@ -39,7 +41,7 @@ export class Adwin extends DriftDetector<typeof options> {
     options,
   };
 
-  readonly state = { levels: new Vector(2 * LEVEL) };
+  readonly state = { levels: new Vector((LEVELS + 1) * LEVEL) };
 
   /** The number of values in the window: after a drift, those that came since the change. */
   get window(): number {
@@ -60,24 +62,23 @@ export class Adwin extends DriftDetector<typeof options> {
     return call(() => {
       const { levels } = this.state;
       const out = scratch(3);
-      drift.adwinMoments(out, levels.ptr, levels.length / LEVEL);
+      drift.adwinMoments(out, levels.ptr, LEVELS);
       return read(out, index);
     });
   }
 
   protected judge(value: number): Verdict {
     const { levels } = this.state;
-    if (drift.adwinAdd(levels.ptr, value) * LEVEL === levels.length) levels.resize(levels.length + LEVEL);
+    if (drift.adwinAdd(levels.ptr, value) > LEVELS) levels.fill(0, LEVELS * LEVEL);
     const { significance, interval, minimumWindow } = this.options;
     if (this.rows % interval !== 0) return this.status === "warning" ? "warning" : "stable";
     const out = scratch(3);
-    const count = levels.length / LEVEL;
     let verdict: Verdict | undefined;
     for (;;) {
-      const excess = drift.adwinBestSplit(out, levels.ptr, count, significance, minimumWindow);
+      const excess = drift.adwinBestSplit(out, levels.ptr, LEVELS, significance, minimumWindow);
       if (excess <= 1) return verdict ?? (excess > WARNING ? "warning" : "stable");
       // The paper drops one bucket at a time, and so reports one change many times. We drop the whole older part.
-      drift.adwinDrop(levels.ptr, count, read(out, 0));
+      drift.adwinDrop(levels.ptr, LEVELS, read(out, 0));
       verdict ??= read(out, 1) > 0 ? "rise" : "fall";
     }
   }

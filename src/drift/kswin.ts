@@ -8,10 +8,10 @@ import { Vector } from "../wasm/store.js";
 import { DriftDetector, type Verdict } from "./detector.js";
 
 const options = {
-  significance: fraction(0.00001, "(0, 1)", "The level of each test. It must be small, since there are so many tests."),
-  window: integer(300, 4, 100_000, "The number of values kept; at least twice `sampleSize`."),
-  sampleSize: integer(100, 2, 2000, "How many of the latest values are compared with as many of the others."),
-  interval: integer(10, 1, 1_000_000, "The number of values between two tests."),
+  significance: fraction(0.0001, "(0, 1)", "The level of each test. It must be small, since there are so many tests."),
+  window: integer(600, 4, 100_000, "The number of values kept; at least twice `sampleSize`."),
+  sampleSize: integer(200, 2, 2000, "How many of the latest values are compared with as many of the others."),
+  interval: integer(20, 1, 1_000_000, "The number of values between two tests."),
   seed: seed(),
 };
 

@@ -58,6 +58,12 @@ test("Adwin fires no sooner than a search of every split by Eq. 3.1, and little 
   expect(ours).toBeLessThan(exact + 20);
 });
 
+test("Adwin drops its oldest values beyond about five million", () => {
+  const detector = new Adwin({ interval: 1_000_000 });
+  for (let i = 0; i < 5_500_000; i++) detector.update(i & 1);
+  expect([detector.window, detector.mean, detector.drifts]).toEqual([5_500_000 - 2 ** 20, 0.5, 0]);
+});
+
 test("PageHinkley does not depend on units, and keeps to its direction", () => {
   const values = generator(1)
     .vector(3000)
