@@ -6,6 +6,7 @@ import { Row } from "../core/row.js";
 import { DataError, LimitError } from "../errors.js";
 import { Evaluator, type Report } from "../evaluation/evaluator.js";
 import type { Scoreboard } from "../evaluation/scoreboard.js";
+import { keep } from "../io/examples.js";
 import { counted } from "./progress.js";
 
 /** A batch method needs all its rows in memory at once. */
@@ -43,7 +44,7 @@ export class HoldOut {
       );
     }
     this.model.admitTarget(y);
-    const kept = x instanceof Row ? (x.record ? { ...x.record } : x.copyOut()) : x;
+    const kept = keep(x instanceof Row ? (x.record ?? x) : x);
     (this.random.uniform() < this.share ? this.held : this.training).push([kept, y, weight]);
   }
 
