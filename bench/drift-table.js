@@ -43,19 +43,23 @@ const normal = (centre, spread) => (random) => centre + spread * random.normal()
 
 table(
   ["Mistakes", "False alarms", "Delay, 20% to 30%", "Delay, 20% to 50%"],
-  ["Adwin", "PageHinkley", "Ddm", "Kswin"].filter(wanted).map((name) => [
-    `\`${name}\``,
-    falseAlarms(name, errors(0.2)),
-    ...[0.3, 0.5].map((rate) => delay(name, errors(0.2), errors(rate))),
-  ]),
+  ["Adwin", "PageHinkley", "Ddm", "Kswin"]
+    .filter(wanted)
+    .map((name) => [
+      `\`${name}\``,
+      falseAlarms(name, errors(0.2)),
+      ...[0.3, 0.5].map((rate) => delay(name, errors(0.2), errors(rate))),
+    ]),
 );
 table(
   ["Standard normal values", "False alarms", "Delay, mean + 0.5", "Delay, mean + 2", "Delay, spread × 3"],
-  ["Adwin", "PageHinkley", "Kswin"].filter(wanted).map((name) => [
-    `\`${name}\``,
-    falseAlarms(name, normal(0, 1)),
-    ...[normal(0.5, 1), normal(2, 1), normal(0, 3)].map((after) => delay(name, normal(0, 1), after)),
-  ]),
+  ["Adwin", "PageHinkley", "Kswin"]
+    .filter(wanted)
+    .map((name) => [
+      `\`${name}\``,
+      falseAlarms(name, normal(0, 1)),
+      ...[normal(0.5, 1), normal(2, 1), normal(0, 3)].map((after) => delay(name, normal(0, 1), after)),
+    ]),
 );
 table(
   ["`InputDriftDetector`", "False alarms", "Delay, one mean + 1", "Delay, all means + 0.3", "Delay, all spreads × 1.5"],

@@ -13,32 +13,32 @@ function plainElm(width, units) {
 }
 
 function plainLearn({ width, units, layer, h, u, beta, P, counts }, x, y) {
-    let error = y ? 1 : -1;
-    for (let i = 0, k = 0; i < units; i++) {
-      let sum = layer[k++];
-      for (let j = 0; j < width; j++) sum += layer[k++] * x[j];
-      h[i] = 1 / (1 + Math.exp(-sum));
-      error -= h[i] * beta[i];
+  let error = y ? 1 : -1;
+  for (let i = 0, k = 0; i < units; i++) {
+    let sum = layer[k++];
+    for (let j = 0; j < width; j++) sum += layer[k++] * x[j];
+    h[i] = 1 / (1 + Math.exp(-sum));
+    error -= h[i] * beta[i];
+  }
+  for (let i = 0, k = 0; i < units; i++) {
+    const own = h[i];
+    let sum = 0;
+    for (let j = 0; j < i; j++) {
+      const entry = P[k++];
+      sum += entry * h[j];
+      u[j] += entry * own;
     }
-    for (let i = 0, k = 0; i < units; i++) {
-      const own = h[i];
-      let sum = 0;
-      for (let j = 0; j < i; j++) {
-        const entry = P[k++];
-        sum += entry * h[j];
-        u[j] += entry * own;
-      }
-      u[i] = sum + P[k++] * own;
-    }
-    let variance = 0;
-    for (let i = 0; i < units; i++) variance += h[i] * u[i];
-    counts[y]++;
-    const gain = 1 / (counts[y] / Math.max(counts[0], counts[1]) + variance);
-    for (let i = 0, k = 0; i < units; i++) {
-      const factor = gain * u[i];
-      beta[i] += factor * error;
-      for (let j = 0; j <= i; j++) P[k++] -= factor * u[j];
-    }
+    u[i] = sum + P[k++] * own;
+  }
+  let variance = 0;
+  for (let i = 0; i < units; i++) variance += h[i] * u[i];
+  counts[y]++;
+  const gain = 1 / (counts[y] / Math.max(counts[0], counts[1]) + variance);
+  for (let i = 0, k = 0; i < units; i++) {
+    const factor = gain * u[i];
+    beta[i] += factor * error;
+    for (let j = 0; j <= i; j++) P[k++] -= factor * u[j];
+  }
 }
 
 function elmLine(columns, components) {

@@ -156,8 +156,8 @@ async function train([path]: string[], given: Given): Promise<void> {
   });
   const evaluator = model.isOnline ? new Evaluator(model, { delay }) : new HoldOut(model, share, seed);
   const history = given.report === undefined ? undefined : new History(evaluator.scoreboard);
-  const scores = evaluator instanceof Evaluator ? evaluator.scoreboard.whole : undefined;
-  const drift = scores && !given.shuffle ? new DriftWatch(scores) : undefined;
+  const scores = evaluator.scoreboard.whole;
+  const drift = model.isOnline && !given.shuffle ? new DriftWatch(scores) : undefined;
   const { shuffle } = passOptions(0);
   const shards = inShards ? await trainShards(model, path, data, given, { delay, shuffle, signal }) : undefined;
   model = shards?.model ?? model;
@@ -167,8 +167,7 @@ async function train([path]: string[], given: Given): Promise<void> {
   if ((shards ?? data).sorted && !given.shuffle && model.isOnline) {
     note("The file is sorted by class, so the model leans to the last class and the metrics mislead. Add --shuffle.");
   }
-  for (const warning of [!data.sorted && drift?.message, scores && rareClassWarning(scores)])
-    if (warning) note(warning);
+  for (const warning of [!data.sorted && drift?.message, rareClassWarning(scores)]) if (warning) note(warning);
   for (let done = 1; done < passes && !signal.aborted; done++) {
     const again = new Evaluator(model);
     await pass(await openExampleFile(path, given, { schema, signal, onNote: undefined }), again, passOptions(done));
@@ -196,7 +195,7 @@ async function train([path]: string[], given: Given): Promise<void> {
       model: finalLearner(model).name,
       metrics,
       baselines,
-      drifts: drift?.rows.length ? drift.rows : undefined,
+      drifts: drift?.rows.length && !data.sorted ? drift.rows : undefined,
       test: test && { rows: test.rows, metrics: test.metrics },
       forecast,
     };

@@ -64,7 +64,9 @@ export function rareClassWarning(metrics: Scoreboard["whole"]): string | undefin
   if (!(actual[rarest] * present.length < RARE * rows)) return undefined;
   const percent = (part: number, whole: number): string => `${Number(((100 * part) / whole).toPrecision(3))}%`;
   const share = `Class ${describe(labels.classes[rarest])} is only ${percent(actual[rarest], rows)} of the rows`;
-  const found = `the model found ${percent(confusion[rarest][rarest] ?? 0, actual[rarest])} of it`;
+  const hits = confusion[rarest][rarest] ?? 0;
+  const found = `the model found ${percent(hits, actual[rarest])} of it`;
+  const remedy = 2 * hits < actual[rarest] ? " To find more, try --model ClassBalancedProximalSvmClassifier." : "";
   const measures = present.length === 2 ? "gMean and auc" : "gMean";
-  return `${share}, so accuracy misleads: ${found}. Judge by ${measures}, and try --model OverSamplingClassifier.`;
+  return `${share}, so accuracy misleads: ${found}. Judge by ${measures}.${remedy}`;
 }

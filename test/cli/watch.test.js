@@ -8,7 +8,7 @@ function train(stream, model) {
   const input = `${header}\n${lines.join("")}`;
   const { status, stdout, stderr } = freshet(["train", "-", "--model", model, "--json"], { input });
   expect(status, stderr).toBe(0);
-  return { stderr, drifts: JSON.parse(stdout).drifts };
+  return { stderr, ...JSON.parse(stdout) };
 }
 
 test.each([
@@ -27,4 +27,14 @@ test.each([
 test("train warns of a rare class", () => {
   const { stderr } = train(hyperplaneStream({ rows: 3000, positiveShare: 0.025 }), "LogisticRegression");
   expect(stderr).toMatch(/Class 1 is only 2\.\d+% of the rows, so accuracy misleads: the model found [\d.]+% of it/);
+});
+
+test("a batch method is fitted to the rows of a table, and is warned of a rare class too", () => {
+  const { stderr, metrics } = train(
+    hyperplaneStream({ rows: 1000, columns: 2, positiveShare: 0.06 }),
+    "DecisionTreeClassifier",
+  );
+  expect(metrics.gMean).toBeGreaterThan(0.8);
+  expect(stderr).toMatch(/so accuracy misleads/);
+  expect(stderr).not.toMatch(/try --model/i);
 });
