@@ -59,9 +59,6 @@ const RULES: { readonly [name: string]: Rule<never> | undefined } = {
   RegressionMetrics: mergeRegressionMetrics,
 };
 
-/** These do all of the merging in their own `absorb`. */
-const SELF_MERGING = ["ClassBalancedProximalSvmClassifier"];
-
 /** Throws unless models like this one can be merged, trained or not. */
 export function requireMergeable(model: Model): void {
   const refuse = (reason: string) => cannotMerge(`${model.name} cannot be merged${reason}.`, UsageError);
@@ -69,7 +66,7 @@ export function requireMergeable(model: Model): void {
     requireMergeable(model.learner);
     return;
   }
-  const known = [...Object.keys(RULES), ...SELF_MERGING];
+  const known = Object.keys(RULES);
   if (!known.includes(model.name)) throw refuse(`. These can, alone or in a pipeline: ${known.join(", ")}`);
   const {
     window,
@@ -158,10 +155,6 @@ export function merge<M extends Model>(models: readonly M[]): M {
   let shards: Model[] = models.filter((model) => (Reflect.get(model, "rows") as number) > 0);
   const target = (shards[0] ?? models[0]).clone();
   if (shards.length < 2) return target as M;
-  if (SELF_MERGING.includes(target.name)) {
-    (target as Model & { absorb(others: Model[]): void }).absorb(shards.slice(1));
-    return target as M;
-  }
   call(() => {
     if (target instanceof RowModel) {
       const width = commonWidth(shards as RowModel[]);

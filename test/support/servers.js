@@ -66,3 +66,14 @@ export async function startRedis(context, program) {
   });
   return `redis://127.0.0.1:${port}`;
 }
+
+/** What stands for a test's context in a benchmark. `close` stops the programs that were started under it. */
+export function lifetime() {
+  const endings = [];
+  return {
+    onTestFinished: (ending) => endings.unshift(ending),
+    async close() {
+      for (const ending of endings.splice(0)) await ending();
+    },
+  };
+}
