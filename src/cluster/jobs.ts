@@ -82,10 +82,13 @@ async function learnShard(job: ShardJob): Promise<Learnt> {
   await data.forEach(blocks ? visit : (x, y, weight, line) => row++ % shards === shard && visit(x, y, weight, line));
   while (shuffler?.release());
   const { rows, baselines } = evaluator.finish();
+  const { whole } = evaluator.scoreboard;
+  // A shard's scores can outweigh its model twenty times, and the merge holds those of every shard at once.
+  if (shards > 32 && "scores" in whole.state) for (const summary of whole.state.scores) summary.compact(1024);
   const { reasons, badCells } = blocks || shard === 0 ? data.log : { reasons: {}, badCells: 0 };
   return {
     model: pack(model),
-    metrics: pack(evaluator.scoreboard.whole),
+    metrics: pack(whole),
     rows,
     baselines,
     reasons,

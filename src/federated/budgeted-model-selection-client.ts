@@ -6,7 +6,8 @@ import { core } from "../wasm/core.js";
 import { call, scratch } from "../wasm/memory.js";
 import { Vector } from "../wasm/store.js";
 import { pack, range, sumOver } from "./blocks.js";
-import { FederatedClient, NO_STEPS, type Steps, type Terms } from "./client.js";
+import { FederatedClient, type Terms } from "./client.js";
+import { NO_STEPS, type Steps } from "./link.js";
 import { cost, type DictionarySettings, dictionaryOf, dictionaryServerOptions } from "./model-dictionary-server.js";
 import { lossOf, type NetworkPredictor, RecentRows } from "./predictors.js";
 
@@ -125,7 +126,7 @@ export class BudgetedModelSelectionClient extends FederatedClient<typeof options
   }
 
   protected output(row: Row, model: number = this.state.chosen): number {
-    return this.terms.predictors[model].output(this.heldBlock(model), row);
+    return this.terms.predictors[model].output(this.link.heldBlock(model, this.terms.layout), row);
   }
 
   protected update(row: Row, target: number): Steps | undefined {
@@ -142,7 +143,7 @@ export class BudgetedModelSelectionClient extends FederatedClient<typeof options
     const gradient = scratch(Math.max(...layout.sizes));
     let offset = 0;
     for (const k of held) {
-      predictors[k].gradient(gradient, this.heldBlock(k), examples);
+      predictors[k].gradient(gradient, this.link.heldBlock(k, layout), examples);
       const rate = settings.learningRate / Math.max(inclusion[k], settings.probabilityFloor);
       core.addScaled(steps.ptr + 8 * offset, rate, gradient, layout.sizes[k]);
       offset += layout.sizes[k];

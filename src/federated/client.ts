@@ -8,10 +8,10 @@ import { type Row, stage } from "../core/row.js";
 import { RowModel, rowOptions } from "../core/row-model.js";
 import { describe, UsageError } from "../errors.js";
 import { core } from "../wasm/core.js";
-import { call, copy, copyOut, read, scratch } from "../wasm/memory.js";
-import { fromPayload, type Layout, limitStep, range, sumOver, toPayload } from "./blocks.js";
-import { Link, REPLIES } from "./link.js";
-import { badMessage, decode, encode, type Message } from "./message.js";
+import { call, copyOut, read, scratch } from "../wasm/memory.js";
+import type { Layout } from "./blocks.js";
+import { Link, NO_STEPS, REPLIES, type Steps } from "./link.js";
+import { badMessage, decode, encode } from "./message.js";
 import { targetOf } from "./predictors.js";
 import { MAX_CLIENTS, serverOptions } from "./server.js";
 
@@ -28,14 +28,6 @@ export interface Terms {
   /** Whether an update must be claimed and granted first. */
   readonly claims?: boolean;
 }
-
-/** The steps of a round, one after the other in memory, for blocks in rising order. */
-export interface Steps {
-  readonly blocks: readonly number[];
-  readonly values: number;
-}
-
-export const NO_STEPS: Steps = { blocks: [], values: 0 };
 
 /**
  * The client's side of a round: `predict`, `learn`, and then pass each `message()` to the server and its reply to
@@ -103,13 +95,6 @@ export abstract class FederatedClient<S extends object = object, T extends Terms
     return this.derive(resolveOptions(server.name, { ...this.servers[server.name], ...serverOptions }, server.options));
   }
 
-  /** The pointer to a block that is held, beyond the common ones. */
-  protected heldBlock(block: number): number {
-    const { parameters, held } = this.link.state;
-    const { sizes, common } = this.terms.layout;
-    return parameters.ptr + 8 * sumOver([...range(common), ...held.slice(0, held.indexOf(block))], sizes);
-  }
-
   /** The message that the server must answer before the next row can be learnt, if any. It may be sent many times. */
   message(): Uint8Array<ArrayBuffer> | undefined {
     const { due: kind, round, checksum, upload, uploaded: blocks, held, needed } = this.link.state;
@@ -128,9 +113,10 @@ export abstract class FederatedClient<S extends object = object, T extends Terms
     if (!fits || !state.due || message.kind !== REPLIES[state.due]) throw badMessage("is not the reply that is due");
     call(() => {
       if (message.kind === "models") {
-        this.takeModels(message);
+        this.link.takeModels(message, this.terms.layout);
+        this.arrived();
       } else if (message.kind === "grant") {
-        if (!message.detail) this.setUpload(NO_STEPS);
+        if (!message.detail) this.link.clearUpload();
         state.due = "update";
       } else {
         const settings = new TextDecoder().decode(message.payload);
@@ -140,43 +126,6 @@ export abstract class FederatedClient<S extends object = object, T extends Terms
         state.needed = this.plan(message.round);
       }
     });
-  }
-
-  private takeModels(message: Message): void {
-    const { state } = this.link;
-    const { sizes, common, trained } = this.terms.layout;
-    const sent = (block: number): boolean => message.blocks.includes(block);
-    // A snapshot never changes, so one that is held is not sent again, and one that the server lacks can be done without.
-    const held = state.needed.filter((block) => sent(block) || (block >= trained && state.held.includes(block)));
-    if (message.blocks.some((block) => !held.includes(block)) || state.needed.some((b) => b < trained && !sent(b))) {
-      throw badMessage("holds other models than were asked for");
-    }
-    const base = sumOver(range(common), sizes);
-    const values = fromPayload(message, base + sumOver(message.blocks, sizes));
-    const extra = scratch(sumOver(held, sizes));
-    let [from, to] = [values + 8 * base, extra];
-    for (const block of held) {
-      copy(to, sent(block) ? from : this.heldBlock(block), sizes[block]);
-      if (sent(block)) from += 8 * sizes[block];
-      to += 8 * sizes[block];
-    }
-    state.parameters.resize(base + (to - extra) / 8);
-    copy(state.parameters.ptr, values, base);
-    copy(state.parameters.ptr + 8 * base, extra, (to - extra) / 8);
-    Object.assign(state, { held, round: message.round, due: undefined });
-    this.setUpload(NO_STEPS);
-    this.arrived();
-  }
-
-  private setUpload({ blocks, values }: Steps): void {
-    const { layout, settings } = this.terms;
-    let end = values;
-    for (const block of blocks) {
-      limitStep(end, layout.sizes[block], settings.maxStep);
-      end += 8 * layout.sizes[block];
-    }
-    this.link.state.upload.assign(toPayload([[values, (end - values) / 8]]));
-    this.link.state.uploaded = [...blocks];
   }
 
   protected override widthAfter(row: Row): number {
@@ -235,7 +184,7 @@ export abstract class FederatedClient<S extends object = object, T extends Terms
       const steps = passes ? this.update(this.accept(row), target) : this.skip();
       if (passes) this.shape.state.rows++;
       if (!steps) return;
-      this.setUpload(steps);
+      this.link.setUpload(steps, this.terms.layout, settings.maxStep);
       state.needed = this.plan(state.round + 1);
       state.due = claims ? "claim" : "update";
     });

@@ -6,8 +6,9 @@ import { core } from "../wasm/core.js";
 import { copy, copyOut, read, scratch, scratchOf, zeros } from "../wasm/memory.js";
 import { Vector } from "../wasm/store.js";
 import { limitStep, range } from "./blocks.js";
-import { FederatedClient, type Steps, type Terms } from "./client.js";
+import { FederatedClient, type Terms } from "./client.js";
 import { type DescentSettings, descentOptions, sharedModelOf } from "./federated-gradient-descent.js";
+import type { Steps } from "./link.js";
 import { KernelPredictor, lossOf, type Predictor, RecentRows } from "./predictors.js";
 import { snapshotServerOptions, snapshotsIn } from "./snapshot-federated-server.js";
 
@@ -137,7 +138,8 @@ export class PersonalizedEnsembleClient extends FederatedClient<typeof options, 
       [PRIVATE, predictor.output(own.ptr, row, ownKernels.ptr)],
     ]);
     if (held.length === 0) return outputs;
-    for (const block of held) outputs.set(OLD + block, predictor.output(this.heldBlock(block), row, sharedKernels.ptr));
+    for (const block of held)
+      outputs.set(OLD + block, predictor.output(this.link.heldBlock(block, this.terms.layout), row, sharedKernels.ptr));
     const old = held.map((block) => OLD + block);
     return outputs.set(PAIR, this.blend(outputs, [SHARED, PRIVATE])).set(OLD, this.blend(outputs, old));
   }

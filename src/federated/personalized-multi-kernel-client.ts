@@ -6,12 +6,13 @@ import { core } from "../wasm/core.js";
 import { call, scratch } from "../wasm/memory.js";
 import { Vector } from "../wasm/store.js";
 import { range } from "./blocks.js";
-import { FederatedClient, type Steps, type Terms } from "./client.js";
+import { FederatedClient, type Terms } from "./client.js";
 import {
   type MultiKernelSettings,
   multiKernelLayout,
   multiKernelServerOptions,
 } from "./federated-multi-kernel-server.js";
+import type { Steps } from "./link.js";
 import { KernelPredictor } from "./predictors.js";
 
 const options = {

@@ -23,10 +23,15 @@ export class ScoreSummary extends Part {
   add(score: number): void {
     const { state } = this;
     state.count++;
-    if (state.fresh.push(score) < BUFFER) return;
+    if (state.fresh.push(score) >= BUFFER) this.compact(RESOLUTION);
+  }
+
+  /** Joins all the scores into points, each standing for at most one row in `resolution`. */
+  compact(resolution: number): void {
+    const { state } = this;
     call(() => {
       const [merged, size] = this.merged();
-      const kept = metrics.coarsenScores(merged, size, Math.floor(state.count / RESOLUTION));
+      const kept = metrics.coarsenScores(merged, size, Math.floor(state.count / resolution));
       state.points.resize(2 * kept);
       copy(state.points.ptr, merged, 2 * kept);
       state.fresh = [];

@@ -42,9 +42,8 @@ function recover(like: AnyLearner, saved: NonNullable<Journal["saved"]>): Servic
     const route = entry.slice(0, entry.indexOf(" ")) as Route;
     try {
       service[route](parseBody(route, entry.slice(route.length)));
-    } catch (error) {
-      // A request is logged before the model sees it, so one that was refused then is refused again now.
-      if (!(error instanceof FreshetError)) throw error;
+    } catch {
+      // A request is logged before the model sees it, so one that failed then fails again now.
     }
   }
   return service;

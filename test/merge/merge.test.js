@@ -64,6 +64,8 @@ describe("exact merges equal one pass over all the rows", () => {
       for (const metrics of [whole, shards[i % 3]])
         metrics.update(truth, Number(score > 0.5), Math.abs(score + 3), 0.7);
     }
+    // As the shards of a large cluster do, before they send their metrics.
+    if (rows > 300) for (const summary of shards[1].state.scores) summary.compact(1024);
     const merged = merge(shards).result();
     expect(Object.keys(merged)).toEqual(Object.keys(whole.result()));
     expectClose(Object.values(merged), Object.values(whole.result()), tolerance);
