@@ -9,7 +9,10 @@ const CR = 13;
 const SPACE = 32;
 const QUOTE = 34;
 const HASH = 35;
+const NINE = 57;
 const COLON = 58;
+const QUESTION_MARK = 63;
+const NA: u16 = 0x414e;
 /** "qid:", read as one little-endian word. */
 const QID: u32 = 0x3a646971;
 /** How "total" and "grand total" start. Such a row may be no example. */
@@ -89,7 +92,7 @@ function scanWord(start: usize, delimiter: i32, span: usize): usize {
 
 /**
  * Reads a line of `columns` cells. `places` holds for each column where in `values` its number goes (NaN if the cell
- * is empty), or -1 to pass over it, or -2 for the one word that `span` is to describe. A fourth int32 of
+ * is empty, ? or NA), or -1 to pass over it, or -2 for the one word that `span` is to describe. A fourth int32 of
  * `span` says whether any number was missing.
  */
 export function scanNumberLine(
@@ -115,7 +118,9 @@ export function scanNumberLine(
     const place = getInt(places, column);
     if (place < 0) {
       p = scanWord(p, delimiter, place === -2 ? span : 0);
-    } else if (endsCell(byteAt(p), delimiter)) {
+    } else if (byteAt(p) > NINE || endsCell(byteAt(p), delimiter)) {
+      // Anything else that starts with a letter fails below, for want of a delimiter.
+      p += byteAt(p) === QUESTION_MARK && delimiter !== QUESTION_MARK ? 1 : load<u16>(p) === NA ? 2 : 0;
       set(values, place, NaN);
       setInt(span, 3, 1);
     } else {

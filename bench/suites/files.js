@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { COMMAND, timeCommand } from "../processes.js";
 
 const BYTES = 76e6;
-const PA = ["--model", "PassiveAggressiveClassifier", "--set", "C=0.1", "--json"];
+const PA = ["--model", "PassiveAggressiveClassifier", "--json"];
 
 let state = 1;
 function uniform() {

@@ -164,6 +164,9 @@ async function train([path]: string[], given: Given): Promise<void> {
   const rows = shards?.report.rows ?? (await pass(data, evaluator, { ...passOptions(0), drift }));
   noteFaults(data, rows);
   const report = shards?.report ?? evaluator.finish();
+  if (task === "classify" && Reflect.get(model, "classes")?.length === 1 && !shards) {
+    note(`The target "${schema.target}" has only one class. Is it the right column? See --target.`);
+  }
   if ((shards ?? data).sorted && !given.shuffle && model.isOnline) {
     note("The file is sorted by class, so the model leans to the last class and the metrics mislead. Add --shuffle.");
   }

@@ -156,6 +156,11 @@ class SparseFile extends ExampleFile {
       (name) => options[name]?.length,
     );
     if (flag) throw new UsageError("INVALID_OPTION", `--${flag} names columns of a table, but this file is LIBSVM.`);
+    const several = sample.find(({ cells }) => /^\d+(,\d+)+$/.test(String(cells[0])));
+    if (several)
+      throw invalidFile(
+        `Line ${several.line} has several labels, ${describe(several.cells[0])}. A model learns one: keep one on each line.`,
+      );
     const width = sample.reduce((most, row) => Math.max(most, row.width), 0);
     log.note(`LIBSVM, with indices up to ${Math.max(width - 1, 0)} in the first rows.`);
     return {

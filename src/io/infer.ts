@@ -89,7 +89,7 @@ export function dateColumn(name: string, cells: readonly unknown[], context: Con
 }
 
 /** Yes and no keep the file's letter case, so that a model's labels and categories read as the file's do. */
-function booleanColumn(name: string, [first]: readonly unknown[]): Column {
+function booleanColumn(name: string, first: unknown): Column {
   if (typeof first !== "string" || !/^[yn]/i.test(first)) return { name, type: "boolean" };
   const spelling = /^[a-z]/.test(first)
     ? (["no", "yes"] as const)
@@ -121,7 +121,9 @@ function wordColumn(name: string, cells: readonly unknown[]): Column {
 /** The type that the present cells of a column suggest. */
 export function inferColumn(name: string, cells: readonly unknown[], context: Context): Column {
   if (cells.length === 0) return { name, type: "any", decimal: context.options.decimal ?? context.decimal ?? "." };
-  if (cells.every((cell) => parseBoolean(cell) !== undefined)) return booleanColumn(name, cells);
+  const isBoolean = (cell: unknown): boolean => parseBoolean(cell) !== undefined;
+  if (cells.length < 20 ? cells.every(isBoolean) : mostlyFit(cells, isBoolean))
+    return booleanColumn(name, cells.find(isBoolean));
   const plain = cells.every(isPlain);
   const values = plain ? cells : cells.filter((cell) => !isNoValue(cell));
   if (values.length === 0) return { name, type: "category" };

@@ -27,12 +27,28 @@ export function tryJson(text: string): unknown {
   return parseStrict(text) ?? parseStrict(text.replace(/\\.|"|NaN|-?Infinity|,(?=\s*[}\]])/g, mend));
 }
 
-/** The rows of an object that only wraps them, as { "data": [rows] } does. */
+/** The rows of a table that is stored by column, as pandas does by default: { "a": { "0": 1, "1": 2 }, "b": ... }. */
+function transposed(value: unknown): unknown[] | undefined {
+  const columns = Object.entries(value ?? {});
+  if (columns.length < 2 || !columns.every(([, cells]) => isObject(cells))) return undefined;
+  const keys = Object.keys(columns[0][1] as object);
+  if (keys.length < 2 || !keys.every((key) => /^\d+$/.test(key))) return undefined;
+  if (columns.some(([, cells]) => Object.keys(cells as object).length !== keys.length)) return undefined;
+  return keys.map((key) =>
+    Object.fromEntries(columns.map(([name, cells]) => [name, Reflect.get(cells as object, key)])),
+  );
+}
+
+/** The rows of an object that holds a whole table, as { "data": [rows] } does. */
 export function wrappedRows(value: unknown): unknown[] | undefined {
   const lists = Object.values(value ?? {}).filter(
     (item) => Array.isArray(item) && item.length > 0 && item.every(isObject),
   );
-  return lists.length === 1 ? (lists[0] as unknown[]) : undefined;
+  if (lists.length !== 1) return transposed(value);
+  const names: unknown = Reflect.get(value as object, "columns");
+  const named = (row: unknown): unknown =>
+    Array.isArray(names) && Array.isArray(row) ? Object.fromEntries(row.map((cell, i) => [names[i], cell])) : row;
+  return (lists[0] as unknown[]).map(named);
 }
 
 function deliver(value: unknown, line: number, sink: Sink<KeyedRow>): void {

@@ -46,8 +46,9 @@ function countTitles(rows: readonly Cells[]): number {
       (cells[0].startsWith("#") && (cells.length !== width || rows[i + 1]?.cells[0].startsWith("#")))
     )
       return true;
-    if (extent(cells) >= width || isValue(cells[0]) || lacksFirstName(rows.slice(i))) return false;
+    if (extent(cells) >= width || lacksFirstName(rows.slice(i))) return false;
     const aboveNames = rows[i + 1]?.cells.slice(0, width).every((cell) => cell !== "" && !isValue(cell));
+    if (isValue(cells[0])) return extent(cells) === 1 && aboveNames;
     if (cells.length < width || extent(cells) === 1) return true;
     return 2 * extent(cells) <= width && (aboveNames || extent(rows[i + 1]?.cells ?? []) < width);
   };
@@ -90,10 +91,14 @@ export function findLayout(sample: readonly Cells[], options: ExampleOptions): L
   const titles = countTitles(sample);
   const rows = sample.slice(titles);
   const first = rows[0].cells;
+  // NumPy writes its header as a comment, so between spaces its "#" is a cell.
+  const comment = sample[titles - 1]?.cells;
+  if (comment?.[0] === "#" && comment.length === first.length + 1 && first.every(isValue) && options.header !== false) {
+    return { titles: titles - 1, header: comment, names: comment.slice(1) };
+  }
   const given = lacksFirstName(rows) && options.header !== false ? ["", ...first] : first;
   const others = rows.slice(1, 500).filter(({ cells }) => cells.some((cell, i) => cell !== first[i]));
   const hasHeader = options.header ?? isHeader(given, others, options);
-  // NumPy writes its header as a comment.
   const names = hasHeader ? [given[0].replace(/^# +(?!of\b)/, ""), ...given.slice(1)] : [];
   const [usual] = commonest(rows.map(({ cells }) => cells.length));
   const whole = rows.filter(({ cells }) => cells.length === usual);

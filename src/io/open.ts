@@ -59,17 +59,17 @@ function detectFormat(lines: readonly string[], { name = "", schema, delimiter }
     return "arff";
   const json = jsonKind(content.filter((line) => !/^\s*\/\//.test(line)));
   if (json) return json;
-  const starts = content.map((line) => line.slice(0, 200));
+  const starts = content.map((line) => (line.length > 200 ? line.slice(0, 200).replace(/\s\S*$/, "") : line));
   const share = (pattern: RegExp): number =>
     starts.filter((line) => pattern.test(line)).length / Math.max(starts.length, 1);
-  const entries = share(/^\s*([^\s:;|]+\s+)?(qid:\S+\s+)?\d+:[-+]?[\d.]+([eE][-+]?\d*)?(\s+\d+(:|$)|\s*#|\s*$)/);
+  const entries = share(/^\s*([^\s:;|]+\s+)?(qid:\S+\s+)?\d+:[-+]?[\d.]+([eE][-+]?\d*)?(\s+\d+:|\s*#|\s*$)/);
   if (entries > 0 && entries + share(/^\s*[-+]?[\d.]+\s*$/) > 0.6 && (named !== "csv" || share(/^[^,]*$/) === 1))
     return "libsvm";
   // Bars also part the cells of tables, but there nothing but a bar parts them, or every bar has a space after it.
   const vw = share(
     /^\s*([-+]?[\d.][\d.e+-]*(\s+[^\s|]+){0,3}\s*|'\S*\s*)?\|([^\s|]+\s+[^\s|]|\s+[^\s|]+(:|\s+[^\s|]|\s*$))/,
   );
-  if (vw > 0.8 && named !== "csv" && /^\s*[-+\d.'|]/.test(starts[0])) return "vw";
+  if (vw > 0.8 && share(/\|[^\s|]+(\||$)/) < 0.5 && named !== "csv" && /^\s*[-+\d.'|]/.test(starts[0])) return "vw";
   if (typeof named === "string") return named;
   return schema?.format === "libsvm" || schema?.format === "vw" ? schema.format : "csv";
 }

@@ -4,12 +4,16 @@ import { FreshetError, LimitError } from "../errors.js";
 import { type Bytes, concat } from "./bytes.js";
 import { KeyedColumns, type KeyedRow, keyedRow } from "./keyed.js";
 import { limits } from "./limits.js";
-import { LOOK_AHEAD, type RawTable } from "./lines.js";
+import { LOOK_AHEAD, type RawRow, type RawTable } from "./lines.js";
 import { invalidFile, type ReadLog } from "./log.js";
 import type { TableOptions } from "./options.js";
 
 /** The rows between two pauses. */
 const BATCH = 250;
+
+function isLeaf(value: unknown): boolean {
+  return typeof value !== "object" || value === null || value instanceof Date;
+}
 
 /** The index of a Parquet file is at its end, so a stream must be gathered whole. */
 async function gather(bytes: Bytes): Promise<ArrayBuffer> {
@@ -60,7 +64,7 @@ export async function openParquet(
   log.unit = "Row";
   log.note("Parquet.");
 
-  async function* batches(most: number): AsyncGenerator<KeyedRow[]> {
+  async function* batches<R>(most: number, make: (values: unknown[], line: number) => R): AsyncGenerator<R[]> {
     for (const { rowStart, rowEnd: groupEnd } of ranges) {
       const rowEnd = Math.min(groupEnd, most);
       if (rowEnd <= rowStart) continue;
@@ -68,26 +72,33 @@ export async function openParquet(
       for (const column of fields) data.push(await explained(readColumn({ column, rowStart, rowEnd })));
       for (let start = rowStart; start < rowEnd; start += BATCH) {
         options.signal?.throwIfAborted();
-        yield Array.from({ length: Math.min(BATCH, rowEnd - start) }, (_, i) => {
-          const record: Record<string, unknown> = Object.create(null);
-          for (let j = 0; j < fields.length; j++) record[fields[j]] = data[j][start - rowStart + i];
-          return keyedRow(record, start + i + 1);
-        });
+        const rowAt = (_: unknown, i: number): R =>
+          make(
+            data.map((column) => column[start - rowStart + i]),
+            start + i + 1,
+          );
+        yield Array.from({ length: Math.min(BATCH, rowEnd - start) }, rowAt);
       }
     }
   }
 
+  const keyed = (values: unknown[], line: number): KeyedRow =>
+    keyedRow(Object.fromEntries(fields.map((name, i) => [name, values[i]])), line);
   const rows: KeyedRow[] = [];
-  for await (const batch of batches(LOOK_AHEAD.rows)) rows.push(...batch);
+  for await (const batch of batches(LOOK_AHEAD.rows, keyed)) rows.push(...batch);
   const columns = new KeyedColumns(rows);
-  if (columns.names.length === 0) throw invalidFile("The Parquet file has no rows.");
+  const { names } = columns;
+  if (names.length === 0) throw invalidFile("The Parquet file has no rows.");
+  const flat = names.length === fields.length && names.every((name, i) => name === fields[i]);
+  const rawRow = (cells: unknown[], line: number): RawRow =>
+    flat && cells.every(isLeaf) ? { cells, line } : columns.layOut(keyed(cells, line));
   return {
     format: "parquet",
-    names: columns.names,
+    names,
     sample: rows.map((row) => columns.layOut(row)),
     async *read(sink) {
-      for await (const batch of batches(Number.POSITIVE_INFINITY)) {
-        for (const row of batch) sink.row(columns.layOut(row));
+      for await (const batch of batches(Number.POSITIVE_INFINITY, rawRow)) {
+        for (const row of batch) sink.row(row);
         yield;
       }
     },

@@ -65,6 +65,7 @@ export class Targets {
     const { rows, runs, classes } = this;
     const alike = [...classes.values()].reduce((sum, { count }) => sum + count * count, 0) / rows;
     // A random order has about rows - alike changes of class.
-    return classes.size > 1 && runs <= 4 * classes.size && rows - alike >= 4 * (runs - 1);
+    const rarity = (rows - alike) / (runs - 1);
+    return classes.size > 1 && runs <= 11 * classes.size && rarity >= (runs <= 4 * classes.size ? 4 : 6);
   }
 }

@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { LogisticRegression, load } from "../../src/index.js";
+import { catalog, LogisticRegression, load } from "../../src/index.js";
 import { savedSchema } from "../../src/io/index.js";
 import { COMMAND, freshet, ROOT, temporaryFolder } from "../support/tools.js";
 import { range } from "./support.js";
@@ -77,6 +77,11 @@ test("a sorted file draws a warning, and --shuffle, --passes and --weight do as 
   expect([mixed.rows, loaded("mixed").rows]).toEqual([400, 600]);
   expect(freshet(["predict", at("mixed"), "-"], { input: "n\n0\n" }).stdout).toMatch(/\n'=low,/);
   expect(readdirSync(folder).filter((name) => name.endsWith(".tmp"))).toEqual([]);
+});
+
+test("a batch method gets each row of a table of numbers, not the last one over and over", () => {
+  const { name } = catalog.find(({ task }) => task === "batch-multiclass");
+  expect(train(sorted, "--model", name).metrics.accuracy).toBeGreaterThan(0.9);
 });
 
 test("a model that the library trained on arrays predicts a table", () => {

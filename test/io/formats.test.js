@@ -74,6 +74,24 @@ test.each([
   ]);
 });
 
+test.each([
+  '{"a":[1,2],"y":["u","v"]}',
+  '{"a":{"0":1,"1":2},"y":{"0":"u","1":"v"}}',
+  '{"columns":["a","y"],"index":[0,1],"data":[[1,"u"],[2,"v"]]}',
+])("a table in one JSON object: %s", async (text) => {
+  expect((await read(text)).rows).toEqual([
+    [{ a: 1 }, "u"],
+    [{ a: 2 }, "v"],
+  ]);
+});
+
+test.each(["t y\n10:30 1\n11:30 0\n", "1|red car|2\n3|blue van|4\n", "[a],[b]\n1,2\n"])(
+  "%j is a table",
+  async (text) => {
+    expect((await read(text)).schema.format).toBe("csv");
+  },
+);
+
 test("JSON Lines: a bad line is skipped, and a key may come after the look-ahead", async () => {
   const { rows, said } = await read(`${'{"a":1,"y":0}\n'.repeat(6000)}{"a":\n{"a":2,"late":"x","y":1}\n`);
   expect(rows.at(-1)).toEqual([{ a: 2, late: "x" }, 1]);
@@ -101,6 +119,7 @@ test.each([
   ["an old workbook", Buffer.from("d0cf11e0a1b11ae1", "hex"), /workbook.*CSV/],
   ["a web page", "<!DOCTYPE html>\n<html>", /HTML/],
   ["binary", Uint8Array.from({ length: 999 }, (_, i) => i * 37), /not a text file/],
+  ["LIBSVM with several labels", "1 1:1\n1,4 2:1\n", /Line 2 has several labels/],
   ["nothing", "", /empty/],
   ["a header alone in one column", "a\n", /no column to learn from/],
   ["half a gzip file", gzipSync("a,b\n1,2\n").subarray(0, 20), /gzip.*cut short/],

@@ -83,7 +83,7 @@ test("what csvLine writes is read back", async () => {
 test("the module's path through a table of numbers gives what the slower one does", async () => {
   const cell = fc.oneof(
     fc.double({ noNaN: true, min: -1e20, max: 1e20 }).map(String),
-    fc.constantFrom("", " 7 ", "?", "1.", ".5", "+3", "1e", "-", "1 2", "$4", "1..2"),
+    fc.constantFrom("", " 7 ", "?", "NA", "NAN", "?1", "x", "1.", ".5", "+3", "1e", "-", "1 2", "$4", "1..2"),
   );
   const row = fc.tuple(cell, cell, fc.constantFrom("a", " a", "b ", "", "NA", "é", "total"));
   const { schema } = await read("p,q,y\n1,2,a\n");

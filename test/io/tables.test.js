@@ -93,11 +93,13 @@ test.each([
   ["text,spam\nhello,ham\nprize,spam\n", ["text", "spam"], 2],
   ["land,2019,2020,2021\nPeru,5,1,7\nChad,2,8,1\n", ["land", "2019", "2020", "2021"], 2],
   ['"x" "y"\n"1" 0.5 3\n"2" 0.7 4\n', ["column1", "x", "y"], 2],
+  ["# a y\n1.0 2.0\n2.0 3.0\n", ["a", "y"], 2],
+  ["2024,,\na,b,y\n1,2,x\n3,4,z\n", ["a", "b", "y"], 2],
   ["a,a,,b\n1,2,3,4\n", ["a", "a_2", "column3", "b"], 1],
   ['18.0   8  3504.\t"ford torino"\n15.0   6  ?\t"amc rebel"\n', ["column1", "column2", "column3", "column4"], 2],
 ])("the header of %j", async (text, names, rows) => {
   const found = await read(text);
-  expect([Object.keys(found.types), found.rows.length]).toEqual([names, rows]);
+  expect([found.schema.columns.map(({ name }) => name), found.rows.length]).toEqual([names, rows]);
 });
 
 describe("faults", () => {
