@@ -143,6 +143,10 @@ export abstract class Transformer<S extends object = object, Output = Float64Arr
     return this.transformMany(X);
   }
 
+  protected requireReady(): void {
+    if (!this.isReady) throw new UsageError("NOT_READY", `${this.name} has not been fitted. Call fit(X) first.`);
+  }
+
   private requireLearnable(): void {
     if (this.update || this.isReady) return;
     const remedy = "Call fit(X), or put it in a pipeline, which gathers a sample for it.";
@@ -199,7 +203,7 @@ export abstract class Transformer<S extends object = object, Output = Float64Arr
   /** Transforms one row. A map with nothing to learn takes its input width from the first row that it is given. */
   transform(x: Input): Output {
     return call(() => {
-      if (!this.isReady) throw new UsageError("NOT_READY", `${this.name} has not been fitted. Call fit(X) first.`);
+      this.requireReady();
       const row = stage(x, this.staged);
       if (this.shape.state.width < 0) this.admitToLearn(row);
       else this.admit(row);
@@ -256,22 +260,37 @@ export abstract class FeatureMap<S extends object = object> extends Transformer<
     return (index) => this.apply(rows[index]);
   }
 
-  /** Transforms each row of a block, with the same bits as `transform`. Neighbouring results are views of one buffer. */
-  override transformMany(X: Block): Float64Array[] {
+  /**
+   * Transforms each row of a block, with the same bits as `transform`. Neighbouring results are views of one buffer.
+   * With `into` they are all views of that array, row after row; reusing one spares most of a cheap map's cost.
+   */
+  override transformMany(X: Block, into?: Float64Array): Float64Array[] {
     return call(() => {
       const count = blockLength(X);
-      if (count > 0 && this.shape.state.width < 0) {
+      if (count === 0) return [];
+      this.requireReady();
+      if (this.shape.state.width >= 0) this.requireRoom(into, count, this.outputWidth(this.width));
+      else {
         this.admitBlock(X);
-        forEachRow(X, (row) => this.transform(row), 0, 1);
-        if (this.shape.state.width < 0) return super.transformMany(X);
+        this.requireRoom(into, count, this.outputShape(stageAt(X, 0, this.staged)).width);
+        // A map that learns leaves its width to the first row that it learns, so a copy answers.
+        const map = this.update ? this.clone() : this;
+        map.accept(stageAt(X, 0, this.staged));
+        return map.transformMany(X, into);
       }
       const results: Float64Array[] = [];
       const mark = scratchMark();
       for (let start = 0; start < count; start += RUN_ROWS, release(mark)) {
-        this.transformRun(this.stageRun(X, start, Math.min(count, start + RUN_ROWS)), results);
+        this.transformRun(this.stageRun(X, start, Math.min(count, start + RUN_ROWS)), results, into);
       }
       return results;
     });
+  }
+
+  private requireRoom(into: unknown, rows: number, width: number): void {
+    if (into === undefined || (into instanceof Float64Array && into.length >= rows * width)) return;
+    const need = `${rows} rows of ${width} outputs need a Float64Array of at least ${rows * width} values to go into`;
+    throw new UsageError("UNSUPPORTED", `${need}. Pass a longer one, or none.`);
   }
 
   private stageRun(X: Block, start: number, end: number): Row[] {
@@ -289,16 +308,18 @@ export abstract class FeatureMap<S extends object = object> extends Transformer<
     return rows;
   }
 
-  private transformRun(rows: readonly Row[], results: Float64Array[]): void {
+  private transformRun(rows: readonly Row[], results: Float64Array[], into: Float64Array | undefined): void {
     const width = this.outputWidth(this.width);
     const resultAt = this.applyMany(rows);
     const sharing = Math.max(1, Math.floor(BUFFER_VALUES / (width || 1)));
-    let buffer = new ArrayBuffer(0);
+    const offset = into?.byteOffset ?? 0;
+    let buffer = into?.buffer ?? new ArrayBuffer(0);
     const mark = scratchMark();
     for (let i = 0; i < rows.length; i++, release(mark)) {
       const start = resultAt(i).values >> 3;
-      if (i % sharing === 0) buffer = new ArrayBuffer(8 * Math.min(sharing, rows.length - i) * width);
-      const result = new Float64Array(buffer, 8 * (i % sharing) * width, width);
+      if (!into && i % sharing === 0) buffer = new ArrayBuffer(8 * Math.min(sharing, rows.length - i) * width);
+      const place = into ? offset + 8 * results.length * width : 8 * (i % sharing) * width;
+      const result = new Float64Array(buffer, place, width);
       result.set(heap.f64.subarray(start, start + width));
       results.push(result);
     }
