@@ -81,6 +81,17 @@ describe.each([
   });
 });
 
+test("a block can go into the caller's array, which must be long enough", () => {
+  const map = new FourierFeatures({ components: 10 });
+  const X = rows(40, 3);
+  for (const into of [new Float64Array(399), new Float32Array(400), 1])
+    expectRefused(map, () => map.transformMany(X, into), /400 values/);
+  const whole = new Float64Array(404);
+  expect(map.transformMany(X, whole.subarray(3))).toEqual(map.transformMany(X));
+  expect([...whole]).toEqual([0, 0, 0, ...X.flatMap((row) => [...map.transform(row)]), 0]);
+  expect(() => new NystromFeatures().transformMany(X)).toThrow(/not been fitted/);
+});
+
 test("a column too far out to cache still has fixed frequencies", () => {
   const far = (value) => sparse([1, 50_000_000], [0.3, value]);
   expectMean(
