@@ -3,6 +3,7 @@ import { counted } from "../io/log.js";
 import { type Backtest, backtest, breakEvenCost } from "../portfolio/backtest.js";
 import { MarketPortfolio } from "../portfolio/market-portfolio.js";
 import type { Portfolio } from "../portfolio/portfolio.js";
+import { backtestPage } from "./backtest-page.js";
 import { readPrices } from "./backtest-prices.js";
 import { entrants } from "./backtest-strategies.js";
 import { type Outcome, outcomeText } from "./backtest-table.js";
@@ -10,6 +11,7 @@ import { modelFlags, withSettings } from "./choose-model.js";
 import { badUsage, command, type FlagValues, numberFlag } from "./command.js";
 import { closingInput, columnFlags, fileFlags, openTableFile } from "./input.js";
 import { note } from "./progress.js";
+import { reportFlag, writeReport } from "./report.js";
 
 const flags = {
   model: { value: "NAME", help: "A strategy's class, or a short name such as PAMR; by default all are compared" },
@@ -18,6 +20,7 @@ const flags = {
   cost: { value: "RATE", help: "The cost of a round trip, such as 0.002: half to buy and half to sell" },
   relatives: { help: "The cells are each price over the one before, not prices" },
   periods: { value: "N", help: "The rows in a year; by default the dates decide, or 252" },
+  report: reportFlag,
   json: { help: "Print one JSON object" },
   ignore: columnFlags.ignore,
   ...fileFlags,
@@ -43,7 +46,7 @@ async function run([path]: string[], given: FlagValues<typeof flags>): Promise<v
     const { name, options } = withSettings(entrant, given);
     return { entrant, strategy: create<Portfolio>(name, options) };
   });
-  const { assets, relatives, periodsPerYear } = await readPrices(
+  const { assets, relatives, times, periodsPerYear } = await readPrices(
     await openTableFile(path, given),
     given.relatives === true,
   );
@@ -56,6 +59,10 @@ async function run([path]: string[], given: FlagValues<typeof flags>): Promise<v
     return { ...entrant, ...result, breakEvenCost: breakEvenCost(result, market), weights: strategy.weights() };
   });
   outcomes.sort((a, b) => Number(a.hindsight) - Number(b.hindsight) || b.logWealth - a.logWealth);
+  const benchmark = { ...entrants("Market")[0], ...market, breakEvenCost: 0, weights: new Float64Array(0) };
+  const listed = outcomes.some(({ name }) => name === benchmark.name) ? outcomes : [...outcomes, benchmark];
+  const terms = `${counted(assets.length, "asset")}, ${counted(relatives.rows, "period")} (${Number(options.periodsPerYear.toFixed(2))} a year), cost ${cost}`;
+  if (given.report) writeReport(given.report, backtestPage(path, terms, listed, market, times));
   if (given.json) {
     const whole = { days: relatives.rows, assets, ...options, ...jsonOf(outcomes[0]), market: figuresOf(market) };
     process.stdout.write(
@@ -63,11 +70,7 @@ async function run([path]: string[], given: FlagValues<typeof flags>): Promise<v
     );
     return;
   }
-  if (!outcomes.some(({ name }) => name === "MarketPortfolio")) {
-    outcomes.push({ ...entrants("Market")[0], ...market, breakEvenCost: 0, weights: new Float64Array(0) });
-  }
-  const size = `${counted(assets.length, "asset")}, ${counted(relatives.rows, "period")} (${Number(options.periodsPerYear.toFixed(2))} a year)`;
-  process.stdout.write(`${size}, cost ${cost}\n\n${outcomeText(outcomes)}`);
+  process.stdout.write(`${terms}\n\n${outcomeText(listed)}`);
 }
 
 export const main = command({
