@@ -42,7 +42,7 @@ const errors = (rate) => (random) => random() < rate;
 const normal = (centre, spread) => (random) => centre + spread * random.normal();
 
 table(
-  ["Mistakes", "False alarms", "Delay, 20% to 30%", "Delay, 20% to 50%"],
+  ["Mistakes, steady at 20%", "False alarms", "Delay, 20% to 30%", "Delay, 20% to 50%"],
   ["Adwin", "PageHinkley", "Ddm", "Kswin"]
     .filter(wanted)
     .map((name) => [

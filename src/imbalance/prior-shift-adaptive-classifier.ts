@@ -34,11 +34,11 @@ const options = {
  *
  * @example
  * ```js
- * import { LogisticRegression, PriorShiftAdaptiveClassifier, seaStream } from "freshet-ml";
- * const model = new PriorShiftAdaptiveClassifier({ model: new LogisticRegression({ learningRate: 1 }), rule: "em" });
- * for (const [x, y] of seaStream({ positiveShare: 0.05 })) model.learn(x, y);
- * for (const [x] of seaStream({ rows: 2000, positiveShare: 0.4, seed: 1 })) model.observe(x);
- * model.prior; // about 0.4
+ * import { LogisticRegression, PriorShiftAdaptiveClassifier, waveformStream } from "freshet-ml";
+ * const model = new PriorShiftAdaptiveClassifier({ model: new LogisticRegression(), rule: "em" });
+ * for (const [x, y] of waveformStream({ positiveShare: 0.05 })) model.learn(x, y === 1);
+ * for (const [x] of waveformStream({ rows: 2000, positiveShare: 0.4, seed: 1 })) model.observe(x);
+ * model.prior; // about 0.45
  * ```
  */
 export class PriorShiftAdaptiveClassifier<L extends Label = Label> extends WrappingClassifier<L, typeof options> {
