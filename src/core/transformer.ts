@@ -1,6 +1,6 @@
 import { DataError, describe, located, UsageError } from "../errors.js";
-import { call, heap, release, scratchMark } from "../wasm/memory.js";
-import { type Block, blockLength, type Input, isList, type SparseRow } from "./data.js";
+import { call, heap, MAX_BYTES, release, scratchMark } from "../wasm/memory.js";
+import { type Block, blockLength, type Input, isList, Matrix, type SparseRow } from "./data.js";
 import type { Label } from "./labels.js";
 import { Part } from "./part.js";
 import { forEachRow, Row, stage, stageAt } from "./row.js";
@@ -138,8 +138,13 @@ export abstract class Transformer<S extends object = object, Output = Float64Arr
    * Fits a block, unless frozen, and transforms it for the next stage.
    * @hidden
    */
-  fitAndTransform(X: Block, y: ArrayLike<Label> | undefined): Output[] {
+  fitAndTransform(X: Block, y: ArrayLike<Label> | undefined): Output[] | Matrix {
     if (!this.wasFrozen) this.fit(X, y);
+    return this.transformForStage(X);
+  }
+
+  /** A block in whichever form is cheapest for the next stage. */
+  protected transformForStage(X: Block): Output[] | Matrix {
     return this.transformMany(X);
   }
 
@@ -236,6 +241,36 @@ export abstract class Scaler<S extends object = object> extends Transformer<S, F
 
   override outputNames(names: readonly string[]): readonly string[] {
     return names;
+  }
+
+  protected override transformForStage(X: Block): (Float64Array | SparseRow)[] | Matrix {
+    return this.transformToMatrix(X) ?? this.transformMany(X);
+  }
+
+  /** The outputs as one matrix, which spares an array a row; `undefined` unless all are dense and of one width. */
+  private transformToMatrix(X: Block): Matrix | undefined {
+    const rows = blockLength(X);
+    if (rows === 0 || !this.isReady || this.shape.state.width < 0) return undefined;
+    return call(() => {
+      const staged = new Row();
+      const mark = scratchMark();
+      let packed: Matrix | undefined;
+      for (let i = 0; i < rows; i++, release(mark)) {
+        let row: Row;
+        try {
+          row = stageAt(X, i, staged);
+          this.admit(row);
+        } catch (error) {
+          throw located(error, `Row ${i}`);
+        }
+        const { values, indices, count } = this.transformRow(row);
+        if (indices !== 0 || count === 0 || 8 * rows * count > MAX_BYTES) return undefined;
+        packed ??= new Matrix(new Float64Array(rows * count), rows, count);
+        if (count !== packed.columns) return undefined;
+        packed.data.set(heap.f64.subarray(values >> 3, (values >> 3) + count), i * count);
+      }
+      return packed;
+    });
   }
 
   override transform(x: SparseRow): SparseRow;
