@@ -1,5 +1,6 @@
 // Test accuracy against training time, beside LIBSVM's svm-train. `node bench/kernel-frontier.js` draws the plots in docs/.
-import { execFileSync } from "node:child_process";
+// Both sides count processor time, on all threads.
+import { execFileSync, spawnSync } from "node:child_process";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -7,7 +8,6 @@ import { fileURLToPath } from "node:url";
 import { create, pipeline, StandardScaler } from "freshet-ml";
 import { readLibsvm, scored, shuffled, split } from "../reproduce/data.js";
 import { linePlot } from "./plot.js";
-import { timeCommand } from "./processes.js";
 
 /** A learner at several values of one option. */
 const sweep = (label, name, options, option, values, scale = false) => ({
@@ -30,7 +30,7 @@ export const CONTESTS = {
     sweeps: [
       sweep("SPA, averaged", "SparsePassiveAggressiveKernelClassifier", { gamma: 1 / 16 }, "sparsity", [20, 10, 5, 2]),
       sweep("Pegasos, averaged", "PegasosClassifier", { average: true, regularization: 1e-3 }, "epochs", [1, 3, 10]),
-      sweep("BSGD", "BudgetedKernelSvm", { gamma: 0.005 }, "budget", [20, 100, 500]),
+      sweep("BSGD", "BudgetedKernelSvm", { gamma: 0.005, averageOver: 500 }, "budget", [20, 100, 500]),
       sweep(
         "LLSVM",
         "LandmarkKernelSvm",
@@ -63,7 +63,13 @@ export const CONTESTS = {
         [1, 4, 16, 64],
         true,
       ),
-      sweep("BSGD", "BudgetedKernelSvm", { gamma: 4, regularization: 1e-5 }, "budget", [100, 300, 1000]),
+      sweep(
+        "BSGD",
+        "BudgetedKernelSvm",
+        { gamma: 4, regularization: 1e-5, averageOver: 500 },
+        "budget",
+        [100, 300, 1000],
+      ),
       sweep("LLSVM", "LandmarkKernelSvm", { gamma: 2, C: 32, chunkSize: 50_000 }, "budget", [50, 150, 400]),
       sweep(
         "SPA, averaged",
@@ -96,7 +102,14 @@ export function measureSvm({ train, test }, settings) {
   try {
     writeFileSync(trainFile, asLibsvm(train));
     writeFileSync(testFile, asLibsvm(test));
-    const { seconds } = timeCommand("svm-train", ["-q", "-m", "1000", ...settings, trainFile, model], 1);
+    const command = ["-f", "%U %S", "svm-train", "-q", "-m", "1000", ...settings, trainFile, model];
+    const { status, stderr } = spawnSync("/usr/bin/time", command, { encoding: "utf8" });
+    if (status !== 0) throw new Error(`svm-train failed: ${stderr}`);
+    const seconds = stderr
+      .trim()
+      .split(/\s/)
+      .slice(-2)
+      .reduce((sum, part) => sum + Number(part), 0);
     const report = execFileSync("svm-predict", [testFile, model, output], { encoding: "utf8" });
     return [seconds, Number(/= ([\d.]+)%/.exec(report)[1])];
   } finally {
@@ -109,9 +122,10 @@ export function measure({ train, test }, make, runs = 3) {
   let seconds = Number.POSITIVE_INFINITY;
   let model;
   for (let run = 0; run < runs; run++) {
-    const start = performance.now();
+    const start = process.cpuUsage();
     model = make().fit(train.X, train.y);
-    seconds = Math.min(seconds, (performance.now() - start) / 1000);
+    const { user, system } = process.cpuUsage(start);
+    seconds = Math.min(seconds, (user + system) / 1e6);
   }
   return [seconds, 100 * scored(model, test).accuracy];
 }
@@ -137,7 +151,7 @@ if (process.argv[1] === fileURLToPath(import.meta.url)) {
     for (const { name: label, points } of series)
       console.log(name, label, points.map(([share, value]) => `${share.toFixed(4)}: ${value.toFixed(2)}`).join(", "));
     const axes = {
-      x: { label: "Training time, as a share of svm-train's", log: true },
+      x: { label: "Processor time to train, as a share of svm-train's", log: true },
       y: { label: "Test accuracy, %" },
     };
     writeFileSync(

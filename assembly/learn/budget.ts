@@ -3,16 +3,40 @@ import { at, get, set } from "../math/access";
 
 /**
  * The slot whose term changes the function least when it is projected onto a new row: the least a^2 (k_rr - k_rx^2 /
- * k_xx), as in Wang and Vucetic, "Online Passive-Aggressive Algorithms on a Budget".
+ * k_xx), as in Wang and Vucetic, "Online Passive-Aggressive Algorithms on a Budget". The square of its averaged
+ * coefficient, `keep` * a + `rate` * history, counts too. That least cost is written to `out`.
  */
-export function cheapestToProject(coefficients: usize, selves: usize, values: usize, self: f64, n: i32): i32 {
+export function cheapestToProject(
+  out: usize,
+  coefficients: usize,
+  histories: usize,
+  keep: f64,
+  rate: f64,
+  selves: usize,
+  values: usize,
+  self: f64,
+  n: i32,
+): i32 {
   let best = 0;
-  let least = Infinity;
+  set(out, 0, Infinity);
   for (let i = 0; i < n; i++) {
-    const cost =
-      get(coefficients, i) * get(coefficients, i) * (get(selves, i) - (get(values, i) * get(values, i)) / self);
-    if (cost >= least) continue;
-    least = cost;
+    const last = get(coefficients, i);
+    const averaged = keep * last + rate * get(histories, i);
+    const cost = (last * last + averaged * averaged) * (get(selves, i) - (get(values, i) * get(values, i)) / self);
+    if (cost >= get(out, 0)) continue;
+    set(out, 0, cost);
+    best = i;
+  }
+  return best;
+}
+
+/** The slot onto which a new row projects best: the largest k_rx^2 / k_rr. */
+export function closestInKernel(selves: usize, values: usize, n: i32): i32 {
+  let best = 0;
+  let most: f64 = 0;
+  for (let i = 0; i < n; i++) {
+    if (get(values, i) * get(values, i) <= most * get(selves, i)) continue;
+    most = (get(values, i) * get(values, i)) / get(selves, i);
     best = i;
   }
   return best;

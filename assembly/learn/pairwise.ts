@@ -82,6 +82,16 @@ function addRows(weights: usize, factor: f64, addresses: usize, rows: i32, n: i3
     v128.store(w, mulAdd(v128.load(w, 96), f, s6), 96);
     v128.store(w, mulAdd(v128.load(w, 112), f, s7), 112);
   }
+  for (; k + 4 <= n; k += 4) {
+    let s0 = f64x2.splat(0);
+    let s1 = s0;
+    for (let i = 0; i < rows; i++) {
+      s0 = f64x2.add(s0, v128.load(at(getInt(addresses, i), k)));
+      s1 = f64x2.add(s1, v128.load(at(getInt(addresses, i), k), 16));
+    }
+    v128.store(at(weights, k), mulAdd(v128.load(at(weights, k)), f, s0));
+    v128.store(at(weights, k), mulAdd(v128.load(at(weights, k), 16), f, s1), 16);
+  }
   for (; k < n; k += 2) {
     let sum = f64x2.splat(0);
     for (let i = 0; i < rows; i++) sum = f64x2.add(sum, v128.load(at(getInt(addresses, i), k)));
@@ -92,7 +102,7 @@ function addRows(weights: usize, factor: f64, addresses: usize, rows: i32, n: i3
 
 /**
  * weights += step * y * (x - b), summed over the stored rows b whose pair has a margin below 1 under the old weights.
- * With `closed`, a margin of exactly 1 counts too. `work` holds rows + 4 values.
+ * With `closed`, a margin of exactly 1 counts too. `work` holds 2 * rows + 4 values.
  */
 export function pairwiseStep(
   weights: usize,
@@ -108,13 +118,13 @@ export function pairwiseStep(
 ): void {
   const score = dot(weights, x, n);
   const limit = closed ? 1 + f64.EPSILON : 1;
-  const addresses = at(work, 4);
+  const addresses = at(work, rows + 4);
   const last = at(stored, (rows - 1) * stride);
   let active = 0;
   for (let first = 0; first < rows; first += 4) {
     const a = at(stored, first * stride);
     scoreFour(
-      work,
+      at(work, first),
       weights,
       a,
       min(at(a, stride), last),
@@ -122,10 +132,11 @@ export function pairwiseStep(
       min(at(a, 3 * stride), last),
       n,
     );
-    for (let i = 0; i < min(4, rows - first); i++) {
-      setInt(addresses, active, <i32>at(a, i * stride));
-      active += <i32>(y * (score - get(work, i)) < limit);
-    }
+  }
+  // Judging the scores in a loop of their own keeps the one above free of stores that it must wait for.
+  for (let i = 0; i < rows; i++) {
+    setInt(addresses, active, <i32>at(stored, i * stride));
+    active += <i32>(y * (score - get(work, i)) < limit);
   }
   if (active === 0) return;
   addRows(weights, -step * y, addresses, active, n);

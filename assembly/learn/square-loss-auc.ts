@@ -99,6 +99,8 @@ export function learnSquareLoss(
     const columns = batchIndices(indices, offsets, i);
     const count = batchCount(offsets, i);
     const y = get(targets, i);
+    // With no mass outstanding, a step that the L1 penalty undoes leaves no rounding in the average.
+    if (proximal && get(settings, 2) > 0) foldScale(state, width, 0);
     project(dots, state, x, columns, count);
     if (phases & 1) countRow(state, dots, <i32>(y > 0), x, columns, count);
     if (!(phases & 2)) continue;

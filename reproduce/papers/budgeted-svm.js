@@ -117,8 +117,8 @@ export const experiments = [
         figure("LLSVM with k-means", landmark("kMeans"), undefined, 15.24, 0.3),
         figure("LLSVM with random landmarks", landmark("uniform"), undefined, 15.32, 0.3),
         figure(
-          "BSGD with merging",
-          error(data, 3, () => new BudgetedKernelSvm(kernel)),
+          "BSGD with merging, averaged",
+          error(data, 3, () => new BudgetedKernelSvm({ ...kernel, averageOver: 500 })),
           undefined,
           15.11,
           0.5,

@@ -23,10 +23,16 @@ const options = {
       "How the budget is kept: merge two support vectors, or drop the smallest or a random one. By default, merge if the kernel is Gaussian.",
     ),
   ),
+  averageOver: integer(
+    1,
+    1,
+    1e9,
+    "Score with a moving average over about this many rows. A few hundred steady the noisy last model.",
+  ),
   seed: seed(),
 };
 
-/** Plane 0 holds each point's kernel with itself, and the next ones each class's coefficients. */
+/** Plane 0 holds each point's kernel with itself, and each class then has two: its coefficients, and their moving average. */
 const FIRST_CLASS = 1;
 
 /**
@@ -78,9 +84,14 @@ export class BudgetedKernelSvm<L extends Label = Label> extends Classifier<L, ty
     const { stored } = this.state;
     const describe = (slot: number) => ({
       point: stored.row(slot).copyOut() as SparseRow,
-      coefficients: this.classes.map((_, c) => read(stored.plane(FIRST_CLASS + c), slot) / this.unit),
+      coefficients: this.classes.map((_, c) => read(this.coefficients(c, true), slot) / this.unit),
     });
     return Array.from({ length: stored.count }, (_, slot) => call(() => describe(slot)));
+  }
+
+  /** A pointer to a class's coefficients: the last ones, or those that predict. */
+  private coefficients(index: number, predicting: boolean): number {
+    return this.state.stored.plane(FIRST_CLASS + 2 * index + Number(predicting && this.options.averageOver > 1));
   }
 
   private get unit(): number {
@@ -88,34 +99,46 @@ export class BudgetedKernelSvm<L extends Label = Label> extends Classifier<L, ty
   }
 
   protected override bytesFor(width: number, classes: number = this.labels.count): number {
-    return 8 * (width + classes * this.supportSize);
+    return 8 * (width + 2 * classes * this.supportSize);
   }
 
   protected override resizeClasses(count: number): void {
-    this.state.stored.growPlanes(FIRST_CLASS + count);
+    this.state.stored.growPlanes(FIRST_CLASS + 2 * count);
   }
 
-  protected margins(row: Row, out: number): void {
+  protected margins(row: Row, out: number, predicting = true): void {
     const { kernel, stored } = this.state;
     const values = kernel.against(stored, row);
     for (let c = 0; c < this.labels.count; c++)
-      write(out, c, core.dot(stored.plane(FIRST_CLASS + c), values, stored.count) / this.unit);
+      write(out, c, core.dot(this.coefficients(c, predicting), values, stored.count) / this.unit);
   }
 
   protected override update(row: Row, target: number): void {
+    this.step(row, target);
+    if (this.options.averageOver === 1) return;
+    // Merging moves the points under an average's coefficients, so only a short average stays true to them.
+    const share = 1 / Math.min(this.options.averageOver, 1 + this.rows / 8);
+    for (let c = 0; c < this.labels.count; c++) {
+      const average = this.coefficients(c, true);
+      core.scale(average, 1 - share, average, this.supportSize);
+      core.addScaled(average, share, this.coefficients(c, false), this.supportSize);
+    }
+  }
+
+  private step(row: Row, target: number): void {
     const { kernel, stored } = this.state;
     const { count } = this.labels;
     kernel.settle(row);
     const scores = scratch(count);
-    this.margins(row, scores);
+    this.margins(row, scores, false);
     const own = read(scores, target);
     write(scores, target, count > 1 ? Number.NEGATIVE_INFINITY : 0);
     const rival = core.argMax(scores, count);
     if (own - read(scores, rival) >= 1) return;
     const slot = stored.add(row);
     write(stored.plane(0), slot, kernel.self(row));
-    write(stored.plane(FIRST_CLASS + rival), slot, -1);
-    write(stored.plane(FIRST_CLASS + target), slot, 1);
+    write(this.coefficients(rival, false), slot, -1);
+    write(this.coefficients(target, false), slot, 1);
     if (stored.count > this.options.budget || stored.bytes > FULL_BYTES) this.shed();
   }
 
@@ -126,7 +149,7 @@ export class BudgetedKernelSvm<L extends Label = Label> extends Classifier<L, ty
         ? random.below(stored.count)
         : kernels.lightest(
             stored.plane(FIRST_CLASS),
-            stored.planeStride,
+            2 * stored.planeStride,
             this.labels.count,
             stored.plane(0),
             stored.count,
@@ -145,7 +168,7 @@ export class BudgetedKernelSvm<L extends Label = Label> extends Classifier<L, ty
     const partner = kernels.bestPartner(
       merged,
       stored.plane(FIRST_CLASS),
-      stored.planeStride,
+      2 * stored.planeStride,
       count,
       distances,
       kernel.gamma,
@@ -153,8 +176,8 @@ export class BudgetedKernelSvm<L extends Label = Label> extends Classifier<L, ty
       stored.count,
     );
     if (partner < 0) return;
-    for (let c = 0; c < count; c++) {
-      const plane = stored.plane(FIRST_CLASS + c);
+    for (let index = 0; index < 2 * count; index++) {
+      const plane = stored.plane(FIRST_CLASS + index);
       write(plane, partner, read(merged, 1) * read(plane, slot) + read(merged, 2) * read(plane, partner));
     }
     stored.blend(partner, point, read(merged, 0));

@@ -3,7 +3,7 @@ import { Part } from "../core/part.js";
 import type { Row } from "../core/row.js";
 import { core } from "../wasm/core.js";
 import { kernels } from "../wasm/kernel.js";
-import { read, write } from "../wasm/memory.js";
+import { read, scratch, write } from "../wasm/memory.js";
 import { Kernel, type KernelSettings } from "./kernel.js";
 import { SupportVectors } from "./support-vectors.js";
 
@@ -12,11 +12,21 @@ export const COEFFICIENT = 0;
 export const SELF = 1;
 export const HISTORY = 2;
 
+/** An averaged coefficient is `keep` times the last one, plus `rate` times its history. */
+type Averaging = readonly [keep: number, rate: number];
+const NO_AVERAGE: Averaging = [0, 0];
+
+/** A slot, or -1 for a new one; and whether the new row takes it, rather than being projected onto the row there. */
+export interface Placement {
+  readonly slot: number;
+  readonly replaces: boolean;
+}
+
 /** Whatever the budget, the rows of one model count as full at this size. */
 export const FULL_BYTES = 256 * 1048576;
 
 export function budgetOption(
-  policy = "is folded into the new one: the one that changes the model least",
+  policy = "is folded into another: the pair with the new row that loses least",
 ): Option<number> {
   return integer(
     50_000,
@@ -62,10 +72,34 @@ export class Expansion extends Part {
     return read(this.state.stored.plane(plane), slot);
   }
 
-  /** The slot whose term is best stood in for by a row with these `values`, and the kernel `self` above 0. */
-  cheapest(values: number, self: number): number {
+  /** The slot whose term is best stood in for by a row with these `values` and a `self` above 0, and what that costs. */
+  cheapest(values: number, self: number, [keep, rate]: Averaging = NO_AVERAGE): [slot: number, cost: number] {
     const { stored } = this.state;
-    return kernels.cheapestToProject(stored.plane(COEFFICIENT), stored.plane(SELF), values, self, this.count);
+    const cost = scratch(1);
+    const slot = kernels.cheapestToProject(
+      cost,
+      stored.plane(COEFFICIENT),
+      stored.plane(HISTORY),
+      keep,
+      rate,
+      stored.plane(SELF),
+      values,
+      self,
+      this.count,
+    );
+    return [slot, read(cost, 0)];
+  }
+
+  /**
+   * How a new term is to fit in. When full, either it is projected onto the closest stored row, or the cheapest term is
+   * projected onto it: whichever loses less. The second alone would keep moving the rows, and wear an average away.
+   */
+  placeFor(values: number, self: number, coefficient: number, averaging: Averaging = NO_AVERAGE): Placement {
+    if (!this.isFull) return { slot: -1, replaces: true };
+    const [slot, cost] = this.cheapest(values, self, averaging);
+    const closest = kernels.closestInKernel(this.state.stored.plane(SELF), values, this.count);
+    const lost = self - (read(values, closest) * read(values, closest)) / this.get(SELF, closest);
+    return cost < coefficient * coefficient * lost ? { slot, replaces: true } : { slot: closest, replaces: false };
   }
 
   /** Puts a term into a slot in place of the one there, or with -1 into a new slot. */
@@ -78,20 +112,23 @@ export class Expansion extends Part {
     write(stored.plane(HISTORY), place, history);
   }
 
-  /** Adds a term. When full, it takes the place of the `cheapest` one, or of `slot`, whose projection it inherits. */
-  add(row: Row, values: number, self: number, coefficient: number, history = 0, slot?: number): void {
-    if (!this.isFull) {
+  /** Adds a term where `placeFor` said. */
+  add({ slot, replaces }: Placement, row: Row, values: number, self: number, coefficient: number, history = 0): void {
+    if (slot < 0) {
       this.put(-1, row, self, coefficient, history);
-      return;
+    } else if (replaces) {
+      const share = read(values, slot) / self;
+      this.put(
+        slot,
+        row,
+        self,
+        coefficient + share * this.get(COEFFICIENT, slot),
+        history + share * this.get(HISTORY, slot),
+      );
+    } else {
+      const share = read(values, slot) / this.get(SELF, slot);
+      write(this.state.stored.plane(COEFFICIENT), slot, this.get(COEFFICIENT, slot) + share * coefficient);
+      write(this.state.stored.plane(HISTORY), slot, this.get(HISTORY, slot) + share * history);
     }
-    const old = slot ?? this.cheapest(values, self);
-    const share = read(values, old) / self;
-    this.put(
-      old,
-      row,
-      self,
-      coefficient + share * this.get(COEFFICIENT, old),
-      history + share * this.get(HISTORY, old),
-    );
   }
 }

@@ -2,8 +2,7 @@ import type { Label } from "../core/labels.js";
 import { positive } from "../core/options.js";
 import type { Row } from "../core/row.js";
 import type { Spec } from "../core/spec.js";
-import { read } from "../wasm/memory.js";
-import { budgetOption, COEFFICIENT, Expansion, SELF } from "./expansion.js";
+import { budgetOption, Expansion } from "./expansion.js";
 import { ExpansionClassifier, LEAST_SELF } from "./expansion-classifier.js";
 import { kernelOptions } from "./kernel.js";
 
@@ -48,12 +47,8 @@ export class KernelPassiveAggressiveClassifier<L extends Label = Label> extends 
     if (loss <= 0 || self < LEAST_SELF) return;
     const C = this.options.C * weight;
     const step = Math.min(C, loss / self);
-    const slot = expansion.isFull ? expansion.cheapest(values, self) : -1;
-    if (slot >= 0) {
-      // Both sides are twice a change in the objective: the term that is lost, against the step that is gained.
-      const [old, shared] = [expansion.get(COEFFICIENT, slot), read(values, slot)];
-      if (old * old * (expansion.get(SELF, slot) - (shared * shared) / self) >= step * self * (2 * C - step)) return;
-    }
-    expansion.add(row, values, self, y * step, 0, slot);
+    const [slot, cost] = expansion.isFull ? expansion.cheapest(values, self) : [-1, 0];
+    // Both sides are twice a change in the objective: the term that is lost, against the step that is gained.
+    if (cost < step * self * (2 * C - step)) expansion.add({ slot, replaces: true }, row, values, self, y * step);
   }
 }

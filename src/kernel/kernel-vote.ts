@@ -16,7 +16,7 @@ export const voteOptions = {
     "A kernel exp(-gamma * squared distance) for each.",
   ),
   discount: fraction(0.99, "(0, 1]", "A mistake multiplies a kernel's weight by this."),
-  budget: budgetOption("is folded into the new one. Each kernel has this budget, and its share of the memory"),
+  budget: budgetOption("is folded into another. Each kernel has this budget, and its share of the memory"),
 };
 
 /** One expansion for each of several kernels, joined by a vote in which each mistake costs weight (Hedge). */
@@ -73,7 +73,7 @@ export abstract class KernelVote<L extends Label, S extends typeof voteOptions> 
       const score = member.sum(values);
       const self = member.state.kernel.self(row);
       const step = this.step(y * score, self, standings[j]);
-      if (step > 0 && self >= LEAST_SELF) member.add(row, values, self, y * step);
+      if (step > 0 && self >= LEAST_SELF) member.add(member.placeFor(values, self, step), row, values, self, y * step);
       if (this.errs(score, y)) this.state.mistakes[j]++;
       release(mark);
     }

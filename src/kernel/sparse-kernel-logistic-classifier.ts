@@ -5,7 +5,7 @@ import type { Row } from "../core/row.js";
 import type { Spec } from "../core/spec.js";
 import { core } from "../wasm/core.js";
 import { read } from "../wasm/memory.js";
-import { budgetOption, COEFFICIENT, Expansion, HISTORY, SELF } from "./expansion.js";
+import { budgetOption, COEFFICIENT, Expansion, HISTORY, type Placement, SELF } from "./expansion.js";
 import { ExpansionClassifier, LEAST_SELF } from "./expansion-classifier.js";
 import { kernelOptions } from "./kernel.js";
 import { keepChance, keptStep, restingProbability, SAMPLINGS } from "./logistic-sampling.js";
@@ -75,10 +75,9 @@ export class SparseKernelLogisticClassifier<L extends Label = Label> extends Exp
     const self = kernel.self(row);
     if (state.random.uniform() >= keepChance(options, y * score) || self < LEAST_SELF) return;
     const coefficient = options.learningRate * y * keptStep(options, y * score);
-    const slot = expansion.isFull ? expansion.cheapest(values, self) : -1;
-    if (slot >= 0) state.norm += this.normChangeOfFolding(slot, read(values, slot), score, self);
-    expansion.add(row, values, self, coefficient, 0, slot);
-    state.norm += coefficient * (2 * score + coefficient * self);
+    const place = expansion.placeFor(values, self, coefficient, [0, 1 / (this.rows + 1)]);
+    state.norm += this.normChange(place, values, score, self, coefficient);
+    expansion.add(place, row, values, self, coefficient);
     if (state.norm <= options.radius * options.radius) return;
     core.scale(
       stored.plane(COEFFICIENT),
@@ -89,14 +88,22 @@ export class SparseKernelLogisticClassifier<L extends Label = Label> extends Exp
     state.norm = options.radius * options.radius;
   }
 
-  /** What projecting a term onto the new row does to the squared norm. It leaves that row's score as it is. */
-  private normChangeOfFolding(slot: number, shared: number, score: number, self: number): number {
+  /** What adding a term in this place does to the squared norm. */
+  private normChange(
+    { slot, replaces }: Placement,
+    values: number,
+    score: number,
+    self: number,
+    coefficient: number,
+  ): number {
+    const plain = coefficient * (2 * score + coefficient * self);
+    if (slot < 0) return plain;
     const { expansion } = this.state;
-    const old = expansion.get(COEFFICIENT, slot);
+    const [old, oldSelf, shared] = [expansion.get(COEFFICIENT, slot), expansion.get(SELF, slot), read(values, slot)];
     const scoreThere = expansion.sum(expansion.values(expansion.state.stored.row(slot)));
-    return (
-      old * (old * (expansion.get(SELF, slot) - (shared * shared) / self) - 2 * (scoreThere - (shared * score) / self))
-    );
+    if (!replaces) return ((coefficient * shared) / oldSelf) * (2 * scoreThere + coefficient * shared);
+    // Projecting the old term onto the new row leaves that row's score as it is.
+    return plain + old * (old * (oldSelf - (shared * shared) / self) - 2 * (scoreThere - (shared * score) / self));
   }
 
   protected override margin(row: Row): number {

@@ -60,7 +60,9 @@ export class SparsePassiveAggressiveKernelClassifier<L extends Label = Label> ex
     if (self < LEAST_SELF) return;
     const values = expansion.values(row);
     const coefficient = y * sampledStep(this.options, 1 - y * expansion.sum(values), self, draw);
-    if (coefficient !== 0) expansion.add(row, values, self, coefficient, coefficient * (this.rows + 1));
+    if (coefficient === 0) return;
+    const place = expansion.placeFor(values, self, coefficient, [1, -1 / (this.rows + 1)]);
+    expansion.add(place, row, values, self, coefficient, coefficient * (this.rows + 1));
   }
 
   /** At row t, a term that came at row s counts (1 - s / t) in the average. Its history is its coefficient times s. */

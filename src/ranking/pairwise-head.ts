@@ -77,7 +77,7 @@ export class PairwiseHead extends Part {
       rows,
       step,
       +closed,
-      scratch(rows + 4),
+      scratch(2 * rows + 4),
     );
   }
 

@@ -21,5 +21,5 @@ export const cases = {
   MultiHyperplaneClassifier: [{ options: { pruneEvery: 100, regularization: 0.01 }, longRows }],
   GrowingMultiHyperplaneClassifier: [{ options: { average: true }, longRows }],
   LandmarkKernelSvm: [small({ chunkSize: 100, budget: 12 })],
-  BudgetedKernelSvm: [small({ regularization: 0.001 })],
+  BudgetedKernelSvm: [small({ regularization: 0.001, averageOver: 50 })],
 };
