@@ -14,7 +14,7 @@ const endsLine = (byte: number): boolean => byte === LF || byte === CR;
 const isAscii = (byte: number): boolean => byte < 128;
 
 /** Types are settled from this many rows, or from fewer if they are long. */
-export const LOOK_AHEAD = { rows: 5000, characters: 1048576, leastRows: 200, mostCharacters: 8 * 1048576 } as const;
+export const LOOK_AHEAD = { rows: 5000, characters: 524288, leastRows: 200, mostCharacters: 8 * 1048576 } as const;
 
 /** A row before its cells have types. */
 export interface RawRow {
