@@ -1,7 +1,7 @@
 import { integer } from "../core/options.js";
 import { Random } from "../core/random.js";
 import type { Spec } from "../core/spec.js";
-import { drawFrom, GHARI, normalize } from "./choices.js";
+import { drawFrom, GHARI, Softmax } from "./choices.js";
 import { MultiKernelRegressor, probabilityFloor, subsetOptions } from "./multi-kernel-regressor.js";
 
 const options = {
@@ -50,6 +50,7 @@ export class BipartiteGraphMultiKernelRegressor extends MultiKernelRegressor<typ
     /** For each node in turn, the chance that it had of drawing each kernel. */
     reach: new Float64Array(this.options.selectors * this.dictionary.size),
   };
+  private readonly softmax = new Softmax(this.dictionary.size);
   private readonly shares = new Float64Array(this.dictionary.size);
   private readonly chances = new Float64Array(this.dictionary.size);
   private readonly nodeChances = new Float64Array(this.options.selectors);
@@ -77,7 +78,7 @@ export class BipartiteGraphMultiKernelRegressor extends MultiKernelRegressor<typ
     const { shares, chances, nodeChances, state } = this;
     const { selectors, freezeAfter } = this.options;
     const exploration = this.options.exploration * this.decay(round);
-    normalize(shares, state.trust);
+    this.softmax.normalize(shares, state.trust);
     if (round <= freezeAfter) this.drawGraph(exploration);
     let total = 0;
     for (let node = 0; node < selectors; node++) {

@@ -19,6 +19,33 @@ export function normalize(out: Float64Array, logarithms: Vector): Float64Array {
   return out;
 }
 
+/** `normalize` for logarithms of which few change from one call to the next: it takes only their exponentials anew. */
+export class Softmax {
+  private readonly exponents: Float64Array;
+  private readonly powers: Float64Array;
+
+  constructor(size: number) {
+    this.exponents = new Float64Array(size);
+    this.powers = new Float64Array(size).fill(1);
+  }
+
+  normalize(out: Float64Array, logarithms: Vector): void {
+    const { exponents, powers } = this;
+    const start = logarithms.ptr >> 3;
+    // Measuring from a round number above the largest keeps the other exponents still when the largest moves.
+    const top = 32 * Math.ceil(logarithms.get(core.argMax(logarithms.ptr, out.length)) / 32);
+    let total = 0;
+    for (let i = 0; i < out.length; i++) {
+      const exponent = heap.f64[start + i] - top;
+      if (exponent !== exponents[i]) powers[i] = core.exp(exponent);
+      exponents[i] = exponent;
+      total += powers[i];
+    }
+    const inverse = 1 / total;
+    for (let i = 0; i < out.length; i++) out[i] = powers[i] * inverse;
+  }
+}
+
 /** The choice on which a uniform number falls. Rounding never lands it on one of probability 0. */
 export function drawFrom(probabilities: Float64Array, uniform: number): number {
   let last = 0;

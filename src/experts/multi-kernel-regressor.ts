@@ -41,6 +41,7 @@ export abstract class MultiKernelRegressor<S extends typeof multiKernelOptions> 
   /** What the dictionary last gave for the chosen kernels, and its `serial` then, or -1 once the weights have moved. */
   private readonly outputs = new Vector(2 * this.dictionary.size);
   private evaluated = -1;
+  private blend = 0;
 
   /** Learns which kernels to choose, and chooses those of the given row, counting from 1. */
   protected choose?(round: number): void;
@@ -85,20 +86,20 @@ export abstract class MultiKernelRegressor<S extends typeof multiKernelOptions> 
     this.evaluated = -1;
   }
 
-  /** Fills `outputs` for a row, unless predicting it has, and returns its features. */
+  /** Fills `outputs` and `blend` for a row, unless predicting it has, and returns its features. */
   private evaluate(row: Row, count: number): number {
     const { dictionary, kernels, subset } = this;
     const features = dictionary.features(row, subset, count);
     if (this.evaluated === dictionary.serial) return features;
     copy(this.outputs.ptr, dictionary.evaluate(kernels.weights.ptr, features, subset, count), 2 * count);
+    this.blend = experts.blendOutputs(this.outputs.ptr, kernels.trust.ptr, subset, count);
     this.evaluated = dictionary.serial;
     return features;
   }
 
   protected mean(row: Row): number {
-    const count = this.state.count || this.dictionary.size;
-    this.evaluate(row, count);
-    return experts.blendOutputs(this.outputs.ptr, this.kernels.trust.ptr, this.subset, count);
+    this.evaluate(row, this.state.count || this.dictionary.size);
+    return this.blend;
   }
 
   protected override update(row: Row, target: number): void {
@@ -108,10 +109,7 @@ export abstract class MultiKernelRegressor<S extends typeof multiKernelOptions> 
     const features = this.evaluate(row, count);
     const outputs = this.outputs.ptr;
     this.evaluated = -1;
-    if (this.reward) {
-      const error = experts.blendOutputs(outputs, kernels.trust.ptr, subset, count) - target;
-      this.reward(rate * error * error);
-    }
+    this.reward?.(rate * (this.blend - target) * (this.blend - target));
     experts.learnKernels(
       kernels.weights.ptr,
       kernels.trust.ptr,

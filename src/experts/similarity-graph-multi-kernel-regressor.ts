@@ -4,16 +4,7 @@ import type { rowOptions } from "../core/row-model.js";
 import type { Spec } from "../core/spec.js";
 import { core } from "../wasm/core.js";
 import { Vector } from "../wasm/store.js";
-import {
-  checkedGraph,
-  dominatingSet,
-  drawFrom,
-  GHARI,
-  type Graph,
-  graphOption,
-  normalize,
-  reversed,
-} from "./choices.js";
+import { checkedGraph, dominatingSet, drawFrom, GHARI, type Graph, graphOption, reversed, Softmax } from "./choices.js";
 import { divergences, similarityGraph } from "./kernel-divergence.js";
 import { MultiKernelRegressor, probabilityFloor, subsetOptions } from "./multi-kernel-regressor.js";
 
@@ -77,6 +68,7 @@ export class SimilarityGraphMultiKernelRegressor extends MultiKernelRegressor<ty
     nodeProbability: 1,
   };
   private readonly given = this.options.graph && checkedGraph(this.name, this.options.graph, this.dictionary.size);
+  private readonly softmax = new Softmax(this.dictionary.size);
   private readonly nodeChances = new Float64Array(this.dictionary.size);
   private readonly chances = new Float64Array(this.dictionary.size);
   /** The last set of leaders, and its layout. The set seldom changes from one row to the next. */
@@ -90,8 +82,9 @@ export class SimilarityGraphMultiKernelRegressor extends MultiKernelRegressor<ty
   }
 
   private layOut(): Layout {
-    const divergence = divergences(this.dictionary, this.options.dimensions);
-    const graph = this.given ?? similarityGraph(divergence, this.options.budget);
+    const divergence = this.given && !this.options.refined ? [] : divergences(this.dictionary, this.options.dimensions);
+    // Options are frozen, and engines loop slowly over frozen arrays.
+    const graph = this.given?.map((out) => [...out]) ?? similarityGraph(divergence, this.options.budget);
     return { divergence, graph, sources: reversed(graph), dominating: dominatingSet(graph) };
   }
 
@@ -145,18 +138,21 @@ export class SimilarityGraphMultiKernelRegressor extends MultiKernelRegressor<ty
     const frozen = round > (this.options.freezeAfter ?? round);
     const exploration = this.options.exploration * this.decay(round);
     this.fixed ??= this.layOut();
-    normalize(nodeChances, state.nodeTrust);
+    this.softmax.normalize(nodeChances, state.nodeTrust);
     const { graph, sources, dominating } = this.options.refined && !frozen ? this.refine(this.fixed) : this.fixed;
     for (let node = 0; node < nodeChances.length; node++) nodeChances[node] *= 1 - exploration;
-    for (const node of dominating) nodeChances[node] += exploration / dominating.length;
+    const bonus = exploration / dominating.length;
+    for (let k = 0; k < dominating.length; k++) nodeChances[dominating[k]] += bonus;
     state.node = frozen
       ? (this.options.frozenNode ?? core.argMax(state.nodeTrust.ptr, nodeChances.length))
       : drawFrom(nodeChances, state.random.uniform());
     state.nodeProbability = nodeChances[state.node];
     for (const kernel of graph[state.node]) {
       const from = sources[kernel];
-      let total = 0;
-      for (let k = 0; k < from.length; k++) total += nodeChances[from[k]];
+      // The extreme kernels are unlike all others, so most of those chosen belong to every node.
+      const certain = from.length === nodeChances.length;
+      let total = Number(certain);
+      for (let k = 0; !certain && k < from.length; k++) total += nodeChances[from[k]];
       chances[kernel] = total;
     }
     this.select(graph[state.node], chances, this.options.probabilityFloor);
