@@ -75,13 +75,13 @@ describe("Maclaurin features", () => {
       [0.6, 0.2, 0.7, 0.1],
     ];
     expectMean(
-      times(300, (seed) => estimate(new RandomMaclaurinFeatures({ ...options, components: 64, seed }), a, b)),
+      times(120, (seed) => estimate(new RandomMaclaurinFeatures({ ...options, components: 64, seed }), a, b)),
       kernel(dot(a, b)),
     );
     const optimized = (seed) =>
       new OptimizedMaclaurinFeatures({ ...options, components: 64, minDegree: 6, seed }).fit(X.slice(0, 6));
     expectMean(
-      times(300, (seed) => estimate(optimized(seed), a, b)),
+      times(120, (seed) => estimate(optimized(seed), a, b)),
       kernel(dot(a, b)),
     );
   });

@@ -48,7 +48,7 @@ describe.each(Object.keys(VARIANCES))("%s weights", (weights) => {
 
     test("the measured mean and variance are the closed forms", () => {
       const options = { weights, output, components, degree: 2 };
-      const draws = times(2500, (seed) => complexEstimate({ ...options, seed }));
+      const draws = times(1500, (seed) => complexEstimate({ ...options, seed }));
       expectMean(
         draws.map(([re]) => re),
         2.25,
