@@ -23,7 +23,8 @@ function holds({ ours, published, reference, tolerance = 0, bound }) {
 }
 
 const show = (value) => (value === undefined ? "" : String(Number(value.toPrecision(5))));
-const line = (name, ...cells) => console.log(`  ${name.padEnd(64)}${cells.map((text) => text.padStart(12)).join("")}`);
+const line = (name, ...cells) =>
+  console.log(`  ${name.padEnd(64)}${cells.map((text) => ` ${text}`.padStart(12)).join("")}`);
 
 const tally = { passed: 0, failed: 0 };
 for (const name of positionals.length > 0 ? positionals : known) {

@@ -1,7 +1,7 @@
 import type { Input } from "../core/data.js";
 import type { Label } from "../core/labels.js";
 import type { AnyLearner } from "../core/learner.js";
-import { Random } from "../core/random.js";
+import { Random, STREAMS } from "../core/random.js";
 import { Row } from "../core/row.js";
 import { DataError, LimitError } from "../errors.js";
 import { Evaluator, type Report } from "../evaluation/evaluator.js";
@@ -27,7 +27,7 @@ export class HoldOut {
     private readonly share: number,
     seed: number,
   ) {
-    this.random = new Random(seed);
+    this.random = new Random(seed, STREAMS.holdOut);
     this.evaluator = new Evaluator(model, { learn: false });
   }
 

@@ -6,6 +6,7 @@ import { Evaluator } from "../evaluation/evaluator.js";
 import type { ExampleFile, ExampleVisitor } from "../io/examples.js";
 import { Shuffler } from "../io/shuffle.js";
 import type { HoldOut } from "./hold-out.js";
+import type { Influence } from "./influence.js";
 import { counted, note, Progress } from "./progress.js";
 import { headline } from "./summary.js";
 import type { DriftWatch } from "./watch.js";
@@ -17,6 +18,7 @@ export interface PassOptions {
   /** Ends the pass early, with no error. */
   readonly signal?: AbortSignal | undefined;
   readonly drift?: DriftWatch | undefined;
+  readonly influence?: Influence | undefined;
 }
 
 /** Names the line of the file in an error of the model, in place of the evaluator's count of rows. */
@@ -30,7 +32,7 @@ export function atLine(error: unknown, data: ExampleFile, line: number): unknown
 export async function pass(
   data: ExampleFile,
   evaluator: Evaluator | HoldOut,
-  { weighted, shuffle, signal, drift }: PassOptions,
+  { weighted, shuffle, signal, drift, influence }: PassOptions,
 ): Promise<number> {
   const progress = new Progress();
   let rows = 0;
@@ -42,6 +44,7 @@ export async function pass(
     }
     if (weight !== 1 && !weighted) data.log.note("The rows have weights, which are not used here.");
     drift?.step();
+    influence?.see(x);
     rows++;
   };
   // A signal is heard only when the event loop turns.

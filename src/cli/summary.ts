@@ -4,6 +4,7 @@ import type { AnyLearner } from "../core/learner.js";
 import { Pipeline } from "../core/pipeline.js";
 import type { Report } from "../evaluation/evaluator.js";
 import { call } from "../wasm/memory.js";
+import type { Influence } from "./influence.js";
 import { counted } from "./progress.js";
 
 const BASELINES: Record<string, string> = {
@@ -52,22 +53,30 @@ const CLASSES = 10;
 /** A name from a file, without the control characters that could drive a terminal. */
 const printable = (name: Label): string => String(name).replace(/\p{Cc}/gu, " ");
 
-/** The largest weights of a linear model, in a list for each class; none for another model. */
-export function strongestFeatures(model: AnyLearner): { title: string; weights: [name: string, weight: number][] }[] {
-  const classes = (Reflect.get(model, "classes") ?? []) as Label[];
-  const many = classes.length > 2;
-  return (many ? classes.slice(0, CLASSES) : [undefined]).flatMap((label) => {
-    const terms = call(() => model.linearTerms([], undefined, label));
-    const weights = (terms?.ranked() ?? [])
-      .slice(0, many ? FEATURES_A_CLASS : FEATURES)
-      .filter(([, weight]) => weight !== 0);
-    const side = terms?.label === undefined ? "" : ` for "${printable(terms.label)}"`;
-    return weights.length > 0 ? [{ title: `Strongest features${side}`, weights }] : [];
-  });
+export interface FeatureList {
+  title: string;
+  weights: [name: string, weight: number][];
 }
 
-export function featuresText(model: AnyLearner): string {
-  return strongestFeatures(model)
+/** The largest weights of a linear model, in a list for each class; for another model, the columns that sway it most. */
+export function strongestFeatures(model: AnyLearner, influence: Influence | undefined): FeatureList[] {
+  const classes = (Reflect.get(model, "classes") ?? []) as Label[];
+  const many = classes.length > 2;
+  const listOf = (title: string, ranked: FeatureList["weights"], most: number): FeatureList[] => {
+    const weights = ranked.slice(0, most).filter(([, weight]) => weight !== 0);
+    return weights.length > 0 ? [{ title, weights }] : [];
+  };
+  const linear = (many ? classes.slice(0, CLASSES) : [undefined]).flatMap((label) => {
+    const terms = call(() => model.linearTerms([], undefined, label));
+    const side = terms?.label === undefined ? "" : ` for "${printable(terms.label)}"`;
+    return listOf(`Strongest features${side}`, terms?.ranked() ?? [], many ? FEATURES_A_CLASS : FEATURES);
+  });
+  if (linear.length > 0 || !influence) return linear;
+  return listOf("Strongest features (mean change when shuffled)", influence.measure(model), FEATURES);
+}
+
+export function featuresText(lists: readonly FeatureList[]): string {
+  return lists
     .map(({ title, weights }) => `${title}\n${weights.map(([name, weight]) => line(printable(name), weight)).join("")}`)
     .join("");
 }

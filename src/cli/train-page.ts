@@ -5,7 +5,7 @@ import type { History } from "../report/history.js";
 import type { Bars, Grid, Page } from "../report/page.js";
 import { counted } from "./progress.js";
 import { titleOf } from "./report.js";
-import { figure, modelLine, strongestFeatures } from "./summary.js";
+import { type FeatureList, figure, modelLine } from "./summary.js";
 
 /** A run of `train`, as its report shows it. */
 interface Run {
@@ -18,6 +18,7 @@ interface Run {
   test: Report | undefined;
   history: History;
   drifts: number[];
+  features: FeatureList[];
 }
 
 const HEADLINES = { accuracy: "Accuracy", auc: "AUC", gMean: "G-mean", f1: "F1", mae: "MAE", rmse: "RMSE", r2: "R²" };
@@ -36,7 +37,7 @@ export function trainPage(run: Run): Page {
   const { path, target, title, model, report, history, drifts } = run;
   const metrics = new Map(Object.entries(report.metrics));
   const headlines = Object.entries(HEADLINES).filter(([name]) => metrics.has(name));
-  const features = strongestFeatures(model).map(
+  const features = run.features.map(
     ({ title, weights }): Bars => ({ kind: "bars", title, bars: weights.map(([name, value]) => ({ name, value })) }),
   );
   return {

@@ -13,12 +13,13 @@ import { chooseModel, modelFlags, taskOfModel } from "./choose-model.js";
 import { badUsage, command, type FlagValues, numberFlag } from "./command.js";
 import { checkForecasting, forecastFlags, TestEvaluator } from "./forecasting.js";
 import { HoldOut } from "./hold-out.js";
+import { Influence } from "./influence.js";
 import { closingInput, columnFlags, fileFlags, openExampleFile, taskFlag } from "./input.js";
 import { asLearner, readModelFile, writeModelFile } from "./model-file.js";
 import { pass } from "./pass.js";
 import { counted, note } from "./progress.js";
 import { reportFlag, writeReport } from "./report.js";
-import { featuresText, finalLearner, forecastText, metricsText, modelLine } from "./summary.js";
+import { featuresText, finalLearner, forecastText, metricsText, modelLine, strongestFeatures } from "./summary.js";
 import { trainPage } from "./train-page.js";
 import { DriftWatch, rareClassWarning } from "./watch.js";
 import { shardFlags, trainShards, wantsShards, withMergeableModel } from "./worker-train.js";
@@ -158,10 +159,11 @@ async function train([path]: string[], given: Given): Promise<void> {
   const history = given.report === undefined ? undefined : new History(evaluator.scoreboard);
   const scores = evaluator.scoreboard.whole;
   const drift = model.isOnline && !given.shuffle ? new DriftWatch(scores) : undefined;
+  const influence = data.records && (given.report || !given.json) ? new Influence() : undefined;
   const { shuffle } = passOptions(0);
   const shards = inShards ? await trainShards(model, path, data, given, { delay, shuffle, signal }) : undefined;
   model = shards?.model ?? model;
-  const rows = shards?.report.rows ?? (await pass(data, evaluator, { ...passOptions(0), drift }));
+  const rows = shards?.report.rows ?? (await pass(data, evaluator, { ...passOptions(0), drift, influence }));
   noteFaults(data, rows);
   const report = shards?.report ?? evaluator.finish();
   if (task === "classify" && Reflect.get(model, "classes")?.length === 1 && !shards) {
@@ -185,9 +187,13 @@ async function train([path]: string[], given: Given): Promise<void> {
   const test = given.test && !signal.aborted ? await scoreTestFile(given.test, given, model, schema) : undefined;
   const forecast = horizon === undefined ? undefined : forecastAhead(model as Pipeline, horizon);
   const title = model.isOnline ? "Test-then-train" : share > 0 ? "Held out" : "On the rows it was fitted to";
+  const features = strongestFeatures(model, signal.aborted ? undefined : influence);
   if (given.report && history) {
     const drifts = data.sorted ? [] : (drift?.rows ?? []);
-    writeReport(given.report, trainPage({ path, target: schema.target, title, model, report, test, history, drifts }));
+    writeReport(
+      given.report,
+      trainPage({ path, target: schema.target, title, model, report, test, history, drifts, features }),
+    );
   }
   if (given.json) {
     const { metrics, baselines } = report;
@@ -206,7 +212,7 @@ async function train([path]: string[], given: Given): Promise<void> {
     return;
   }
   process.stdout.write(metricsText(title, report) + (test ? `\n${metricsText("Test file", test)}` : ""));
-  process.stdout.write(featuresText(model) + (forecast ? forecastText(forecast) : ""));
+  process.stdout.write(featuresText(features) + (forecast ? forecastText(forecast) : ""));
 }
 
 export const main = command({

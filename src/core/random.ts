@@ -3,6 +3,9 @@ import { scratchBytes } from "../wasm/memory.js";
 import { Store } from "../wasm/store.js";
 import { Part } from "./part.js";
 
+/** The streams of what feeds a model, apart from those of models, so that one seed for both does not tie their draws. */
+export const STREAMS = { shuffle: 1e15, holdOut: 1e15 + 1, generated: 1e15 + 2 } as const;
+
 /** A seeded generator that is saved with its model. Pass `ptr` to the kernels of assembly/math/random.ts. */
 export class Random extends Part {
   readonly state = { words: new Store(32) };

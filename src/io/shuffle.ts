@@ -1,6 +1,6 @@
 import { type Input, SparseRow } from "../core/data.js";
 import type { Label } from "../core/labels.js";
-import { Random } from "../core/random.js";
+import { Random, STREAMS } from "../core/random.js";
 import { type ExampleVisitor, keep } from "./examples.js";
 
 type Held = [x: Input, y: Label | undefined, weight: number, line: number];
@@ -38,7 +38,7 @@ export class Shuffler {
     { bytes = 128 * 1048576, seed = 0 }: { bytes?: number; seed?: number } = {},
   ) {
     this.room = bytes;
-    this.random = new Random(seed);
+    this.random = new Random(seed, STREAMS.shuffle);
   }
 
   /** Takes an example, and passes on others if the buffer is full. */

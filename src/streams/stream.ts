@@ -10,7 +10,7 @@ import {
   type Schema,
   seed,
 } from "../core/options.js";
-import { Random } from "../core/random.js";
+import { Random, STREAMS } from "../core/random.js";
 import { call } from "../wasm/memory.js";
 
 /** A row and its target. */
@@ -57,7 +57,7 @@ export function stream<S extends Schema & typeof lengthOptions>(
   const { rows, seed } = options as Resolved<typeof lengthOptions>;
   return {
     *[Symbol.iterator]() {
-      const draw = call(() => start(options, new Random(seed)));
+      const draw = call(() => start(options, new Random(seed, STREAMS.generated)));
       for (let row = 0; row < rows; row++) yield call(() => draw(row));
     },
   };

@@ -59,7 +59,7 @@ test("a regressor's report has residuals, and the default model's strongest feat
     "train",
     `a,b,c,d,value\n${X.map((x, i) => `${x},${y[i]}`).join("\n")}`,
   );
-  expect(titles).toEqual(["Learning curve", "Residuals", "Strongest features", "Metrics"]);
+  expect(titles).toEqual(["Learning curve", "Residuals", "Strongest features (mean change when shuffled)", "Metrics"]);
   expect(data.sections[2].bars.slice(0, 2).map(({ name }) => name)).toEqual(["a", "b"]);
   const [model, mean] = data.sections[0].series.map((series) => series.y.at(-1));
   expect(model).toBeLessThan(mean / 3);
