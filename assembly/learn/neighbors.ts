@@ -25,7 +25,8 @@ export function measureDistances(
 ): void {
   let end = work;
   for (let j = 0; j < width; j++) {
-    if (get(metric, j) === 0) continue;
+    // Among many rows, a column with a twentieth of an even share of a metric that sums to 1 is not worth its time.
+    if (rows > 2048 && get(metric, j) * width < 0.05) continue;
     store<f32>(end, <f32>get(x, j));
     store<f32>(end, <f32>get(metric, j), 4);
     store<i32>(end, (j * stride) << 2, 8);

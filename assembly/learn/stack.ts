@@ -1,11 +1,11 @@
 // Online stacking (Wolpert, "Stacked Generalization"; Breiman, "Stacked Regressions").
 //
 // A stack of n experts is its weights w, a vector b and an n by n matrix A. The two summarise the discounted loss so
-// far as w'A w / 2 - b'w. After each row a few sweeps of coordinate descent follow its minimum over w >= 0.
+// far as w'A w / 2 - b'w. After each row two sweeps of coordinate descent follow its minimum over w >= 0.
 import { at, get, set } from "../math/access";
 import { addScaled, dot, scale, sum } from "../math/vector";
 
-const SWEEPS = 3;
+const SWEEPS = 2;
 
 /** `prior` holds n starting weights and then n precisions; each adds precision * (w - start)^2 / 2 to the loss. */
 function descend(stack: usize, n: i32, prior: usize, free: i32): void {

@@ -51,7 +51,7 @@ export class AutoClassifier<L extends Label = Label> extends Classifier<L, typeo
 
   readonly state = {
     encoder: new RecordEncoder({ text: this.options.text, categorical: this.options.categorical }),
-    panel: new Panel(this.options.effort, this.options.seed, new RecordEncoder().options.maxColumns),
+    panel: new Panel(this.options, true, new RecordEncoder().options.maxColumns),
     jury: new Jury(true),
     /** The recent Brier score. */
     error: 0,

@@ -43,7 +43,7 @@ export class AutoRegressor extends BayesianRegressor<typeof autoOptions> {
 
   readonly state = {
     encoder: new RecordEncoder({ text: this.options.text, categorical: this.options.categorical }),
-    panel: new Panel(this.options.effort, this.options.seed, new RecordEncoder().options.maxColumns),
+    panel: new Panel(this.options, false, new RecordEncoder().options.maxColumns),
     jury: new Jury(false),
     /** The errors of predictions that use the order of the rows, and of those that do not. */
     errors: new ErrorModel(),
@@ -93,7 +93,7 @@ export class AutoRegressor extends BayesianRegressor<typeof autoOptions> {
       const timeless = read(jury.timelessVerdict, 0);
       miss = Math.abs(timeless - target);
       errors.learn(this.hints(opinions, mean), Math.abs(mean - target));
-      timelessErrors.learn(this.hints(opinions, timeless), miss);
+      if (panel.tunesNow) timelessErrors.learn(this.hints(opinions, timeless), miss);
       jury.learnNumber(opinions, target, errors.state.typical);
     } else {
       errors.start(target);

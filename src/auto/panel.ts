@@ -33,15 +33,19 @@ export class Panel extends Part implements Desk {
   private readonly said = new Vector();
   private strange = false;
 
-  constructor(effort: number, seed: number, firstHashed: number) {
+  constructor({ effort, seed }: { effort: number; seed: number }, classifying: boolean, firstHashed: number) {
     super();
     const window = new RowWindow(32 * Math.round(128 * effort));
     this.window = window;
     this.state = {
       window,
       table: new TableView(window, firstHashed),
-      forest: new Forest(window, { members: Math.round(10 * effort) + 2, splitRisk: 0.9, seed }),
-      smooth: new SmoothExpert(this, 32 * Math.round(3 * Math.sqrt(effort)), seed),
+      forest: new Forest(window, {
+        members: Math.round((classifying ? 8 : 6) * effort) + 2,
+        splitRisk: classifying ? 0.4 : 0.9,
+        seed,
+      }),
+      smooth: new SmoothExpert(this, 32 * Math.round(2 * Math.sqrt(effort)), seed),
       local: new LocalExpert(this),
       trend: new TrendExpert(this),
       wide: new WideExpert(this, Math.round(24e6 * effort)),
@@ -80,6 +84,11 @@ export class Panel extends Part implements Desk {
 
   get deviation(): number {
     return this.state.range.state.deviation;
+  }
+
+  /** Whether to tune on the next row what changes only slowly. Past the first few thousand, one row in four is enough. */
+  get tunesNow(): boolean {
+    return this.state.rows < 3000 || Math.imul(this.state.rows, 0x9e3779b1) >>> 30 === 0;
   }
 
   private resize(): void {
@@ -161,7 +170,7 @@ export class Panel extends Part implements Desk {
       this.consult(row);
       smooth.teach(target);
       trend.teach(target);
-      local.teach(target);
+      if (this.tunesNow) local.teach(target);
       // Where targets come in runs, recent rows win for that reason alone, and old ones may be needed again.
       const lead = trend.isPersistent ? 0 : this.lossOf(SEATS.local, target) - this.lossOf(SEATS.recent, target);
       age = state.watch.update(this.lossOf(SEATS.forest + 1, target), lead);

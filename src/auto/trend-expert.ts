@@ -68,7 +68,7 @@ export class TrendExpert extends Expert {
     const lags = [before, quick, slow, centre];
     for (let i = 0; i < LAGS; i++)
       f64[start + i] = classes ? Number(last === i) : Math.min(Math.max((lags[i] - last) / deviation, -12), 12);
-    for (let j = 0, at = start + LAGS; j < this.width; j++, at += VIEWS) {
+    for (let j = 0, at = start + LAGS, { width } = this; j < width; j++, at += VIEWS) {
       const value = f64[(straight >> 3) + j];
       f64[at] = 0.5 * value;
       f64[at + 1] = value - f64[held + 2 * j];
@@ -115,7 +115,7 @@ export class TrendExpert extends Expert {
     const held = state.columns.ptr >> 3;
     const shares = state.shares.ptr >> 3;
     const { f64 } = heap;
-    for (let j = 0; j < this.width; j++) {
+    for (let j = 0, { width } = this; j < width; j++) {
       f64[held + 2 * j] = f64[(straight >> 3) + j];
       f64[held + 2 * j + 1] += slow * (f64[held + 2 * j] - f64[held + 2 * j + 1]);
     }

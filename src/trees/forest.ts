@@ -11,7 +11,7 @@ const MAX_NODES = 65535;
 /** With very many classes a tree gets fewer nodes, so as to stay within this many bytes for each row of the window. */
 const BYTES_A_ROW = 256;
 /** One tree is grown anew each time that this part of the window has been replaced. */
-const RENEWAL = 1 / 8;
+const RENEWAL = 1 / 5;
 
 export interface ForestSettings {
   readonly members: number;
