@@ -27,6 +27,7 @@ const METHODS = [
   ["CovarianceAucRanker"],
   ["ExactSquareLossAucRanker"],
   ["FourierAucRanker"],
+  ["NystromAucRanker"],
   ["PrimalDualAucRanker"],
   ["UnderBaggingKernelElmClassifier"],
   ["LikelihoodRatioEnsemble"],
