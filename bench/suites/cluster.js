@@ -9,7 +9,7 @@ import { COMMAND } from "../processes.js";
 import { time } from "../timing.js";
 
 const WIDTH = 100;
-const ROWS = 500_000;
+const ROWS = 800_000;
 
 export default async function* () {
   const folder = mkdtempSync(join(tmpdir(), "freshet-"));

@@ -102,7 +102,10 @@ export async function trainInShards<M extends AnyLearner>(
   }
   const path = resolve(file);
   const model = untrained.clone();
-  const { X, y, firstLine, schema } = await readPrefix(path, reader, options.schema, prefix);
+  // A shard must have rows enough for the reader to know its layout again.
+  const least = Math.min(50 * shards, prefix);
+  const wanted = model instanceof Pipeline ? prefix : least;
+  const { X, y, firstLine, schema } = await readPrefix(path, reader, options.schema, wanted);
   if (model instanceof Pipeline) new Chain({ stages: model.stages }).fit(X, y).freeze();
   const common = {
     path,
@@ -126,8 +129,7 @@ export async function trainInShards<M extends AnyLearner>(
     if (outcome.failure.inBlocks) return run(undefined);
     throw new DataError(outcome.failure.code, outcome.failure.message);
   }
-  // A shard must have rows enough for the reader to know its layout again.
-  const canCut = reader.encoding === undefined && X.length >= Math.min(50 * shards, prefix);
+  const canCut = reader.encoding === undefined && X.length >= least;
   const learnt = await run(canCut ? await planBlocks(path, schema.format, firstLine, shards) : undefined);
   const { rows, baselines, reasons, badCells, sorted } = learnt;
   const merged = unpack<M>(learnt.model);
