@@ -1,5 +1,5 @@
 // Logistic and softmax regression with AdaGrad steps.
-import { add, at, get, mulAdd, set } from "../math/access";
+import { add, at, get, getPair, mulAdd, set, setPair } from "../math/access";
 import { batchCount, batchIndices, batchValues, batchWeight, columnOf } from "../math/row";
 import { sigmoid, softmax } from "../math/scalar";
 import { headMargins } from "./heads";
@@ -29,20 +29,19 @@ function adagrad(
   if (get(settings, 2) !== 0) descend(head, squares, 0, slope, rate);
   head += 8;
   squares += 8;
-  let i = 0;
-  for (; !indices && i + 1 < count; i += 2) {
-    const x = v128.load(at(values, i));
-    const w = v128.load(at(head, i));
+  // Two entries at a time, since the root and the division are the cost. An odd last entry fills both lanes.
+  for (let i = 0; i < count; i += 2) {
+    const j = min(i + 1, count - 1);
+    const a = columnOf(indices, i);
+    const b = columnOf(indices, j);
+    const x = getPair(values, i, j);
+    const w = getPair(head, a, b);
     const full = mulAdd(f64x2.mul(f64x2.splat(slope), x), f64x2.splat(l2), w);
     const gradient = v128.and(full, f64x2.ne(x, f64x2.splat(0)));
-    const total = mulAdd(v128.load(at(squares, i)), gradient, gradient);
-    v128.store(at(squares, i), total);
+    const total = mulAdd(getPair(squares, a, b), gradient, gradient);
+    setPair(squares, a, b, total);
     const root = f64x2.sqrt(f64x2.add(total, f64x2.splat(FLOOR)));
-    v128.store(at(head, i), f64x2.add(w, f64x2.div(f64x2.mul(f64x2.splat(-rate), gradient), root)));
-  }
-  for (; i < count; i++) {
-    const column = columnOf(indices, i);
-    if (get(values, i) !== 0) descend(head, squares, column, slope * get(values, i) + l2 * get(head, column), rate);
+    setPair(head, a, b, f64x2.add(w, f64x2.div(f64x2.mul(f64x2.splat(-rate), gradient), root)));
   }
 }
 

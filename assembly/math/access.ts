@@ -41,3 +41,15 @@ export function lanes(pair: v128): f64 {
 export function mulAdd(sum: v128, a: v128, b: v128): v128 {
   return f64x2.add(sum, f64x2.mul(a, b));
 }
+
+/** The values at two indices, as the lanes of one pair. */
+// @inline
+export function getPair(array: usize, first: i32, second: i32): v128 {
+  return f64x2(get(array, first), get(array, second));
+}
+
+// @inline
+export function setPair(array: usize, first: i32, second: i32, pair: v128): void {
+  set(array, first, f64x2.extract_lane(pair, 0));
+  set(array, second, f64x2.extract_lane(pair, 1));
+}

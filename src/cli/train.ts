@@ -1,91 +1,27 @@
-import { accessSync, constants, statSync } from "node:fs";
-import { dirname } from "node:path";
 import type { AnyLearner } from "../core/learner.js";
 import type { Pipeline } from "../core/pipeline.js";
 import { located } from "../errors.js";
 import { Evaluator, type Report } from "../evaluation/evaluator.js";
 import type { ExampleFile } from "../io/examples.js";
 import { invalidFile } from "../io/log.js";
-import { findColumn, type Schema, type Task } from "../io/schema.js";
+import { type Schema } from "../io/schema.js";
 import { forecastAhead } from "../preprocessing/forecast-ahead.js";
 import { History } from "../report/history.js";
-import { chooseModel, modelFlags, taskOfModel } from "./choose-model.js";
-import { badUsage, command, type FlagValues, numberFlag } from "./command.js";
-import { checkForecasting, forecastFlags, TestEvaluator } from "./forecasting.js";
+import { chooseModel } from "./choose-model.js";
+import { badUsage, command, numberFlag } from "./command.js";
+import { checkForecasting, TestEvaluator } from "./forecasting.js";
 import { HoldOut } from "./hold-out.js";
 import { Influence } from "./influence.js";
-import { closingInput, columnFlags, fileFlags, openExampleFile, taskFlag } from "./input.js";
+import { closingInput, openExampleFile } from "./input.js";
 import { asLearner, readModelFile, writeModelFile } from "./model-file.js";
 import { pass } from "./pass.js";
 import { counted, note } from "./progress.js";
-import { reportFlag, writeReport } from "./report.js";
-import { featuresText, finalLearner, forecastText, metricsText, modelLine, strongestFeatures } from "./summary.js";
-import { trainPage } from "./train-page.js";
+import { finalLearner, modelLine, strongestFeatures } from "./summary.js";
 import { DriftWatch, rareClassWarning } from "./watch.js";
-import { shardFlags, trainShards, wantsShards, withMergeableModel } from "./worker-train.js";
+import { trainShards, wantsShards, withMergeableModel } from "./worker-train.js";
 
-const flags = {
-  ...columnFlags,
-  ...modelFlags,
-  ...forecastFlags,
-  shuffle: { help: "Mix the rows first, as a file that is sorted by class needs" },
-  buffer: { value: "MB", help: "The memory that --shuffle may use; 128 by default" },
-  passes: { value: "N", help: "Learn the file N times; the metrics are those of the first pass" },
-  delay: { value: "N", help: "Reveal each label N rows late" },
-  test: { value: "FILE", help: "Also score this file, without learning it" },
-  holdout: { value: "SHARE", help: "For a batch method, the share of rows to score on; 0.2 unless there is --test" },
-  out: { value: "MODEL", help: "Save the model; Ctrl-C saves what was learnt so far" },
-  resume: { value: "MODEL", help: "Go on from a saved model" },
-  ...shardFlags,
-  report: reportFlag,
-  json: { help: "Print one JSON object" },
-  ...fileFlags,
-} as const;
-
-type Given = FlagValues<typeof flags>;
-
-/** The task that the flags or the resumed model settle, if any. */
-function givenTask(given: Given, resumed: AnyLearner | undefined): Task | undefined {
-  const task = taskFlag(given);
-  const ofModel = resumed ? (resumed.isClassifier ? "classify" : "regress") : taskOfModel(given);
-  if (task && ofModel && task !== ofModel) throw badUsage(`--task is ${task}, but the model can only ${ofModel}.`);
-  return task ?? ofModel ?? (given.lags === undefined ? undefined : "regress");
-}
-
-/** Finds now what would otherwise fail only after the training. */
-function checkPaths(path: string, { out, test }: Given, passes: number): void {
-  const stats = (file?: string) =>
-    file === undefined || file === "-" ? undefined : statSync(file, { throwIfNoEntry: false });
-  if (test === "-" && path === "-") throw badUsage("Standard input cannot be both FILE and --test.");
-  if (test !== undefined && test !== "-") accessSync(test, constants.R_OK);
-  if (passes > 1 && (path === "-" || stats(path)?.isFile() === false))
-    throw badUsage("--passes needs a file, since a pipe cannot be read again.");
-  if (out === undefined) return;
-  accessSync(dirname(out), constants.W_OK);
-  const old = stats(out);
-  if (old && (!old.isFile() || [path, test].map(stats).some((data) => data?.ino === old.ino && data.dev === old.dev))) {
-    throw badUsage(
-      `--out ${out} is ${old.isFile() ? "the data itself" : "not an ordinary file"}. Name a file for the model.`,
-    );
-  }
-}
-
-/** A resumed model reads its columns as it did before, so the flags may only repeat that. */
-function checkResumed(given: Given, { format, columns, target, weight }: Schema): void {
-  const names = columns.map(({ name }) => name);
-  for (const [flag, saved] of [
-    ["target", target],
-    ["weight", weight],
-  ] as const) {
-    const wanted = given[flag];
-    if (wanted === undefined || format === "libsvm" || names[findColumn(names, wanted, flag)] === saved) continue;
-    throw badUsage(
-      `The model was trained with ${saved === undefined ? `no ${flag}` : `the ${flag} "${saved}"`}. Leave out --${flag}.`,
-    );
-  }
-  if (given.ignore || given.categorical || given.numeric || given.text)
-    note("The columns keep the types that were saved with the model.");
-}
+import { checkPaths, checkResumed, type Given, givenTask, trainFlags } from "./train-flags.js";
+import { present } from "./train-output.js";
 
 /** Ctrl-C ends the reading rather than the process. A second one ends the process. */
 function interruption(): { signal: AbortSignal; stopListening(): void } {
@@ -188,36 +124,31 @@ async function train([path]: string[], given: Given): Promise<void> {
   const forecast = horizon === undefined ? undefined : forecastAhead(model as Pipeline, horizon);
   const title = model.isOnline ? "Test-then-train" : share > 0 ? "Held out" : "On the rows it was fitted to";
   const features = strongestFeatures(model, signal.aborted ? undefined : influence);
-  if (given.report && history) {
-    const drifts = data.sorted ? [] : (drift?.rows ?? []);
-    writeReport(
-      given.report,
-      trainPage({ path, target: schema.target, title, model, report, test, history, drifts, features }),
-    );
-  }
-  if (given.json) {
-    const { metrics, baselines } = report;
-    const result = {
-      rows,
-      skipped: data.log.skipped,
+  const drifts = data.sorted ? [] : (drift?.rows ?? []);
+  const { skipped } = data.log;
+  present(
+    {
+      path,
+      target: schema.target,
       task,
-      model: finalLearner(model).name,
-      metrics,
-      baselines,
-      drifts: drift?.rows.length && !data.sorted ? drift.rows : undefined,
-      test: test && { rows: test.rows, metrics: test.metrics },
+      title,
+      model,
+      rows,
+      skipped,
+      report,
+      test,
+      history,
+      drifts,
+      features,
       forecast,
-    };
-    process.stdout.write(`${JSON.stringify(result)}\n`);
-    return;
-  }
-  process.stdout.write(metricsText(title, report) + (test ? `\n${metricsText("Test file", test)}` : ""));
-  process.stdout.write(featuresText(features) + (forecast ? forecastText(forecast) : ""));
+    },
+    given,
+  );
 }
 
 export const main = command({
   usage: "train FILE",
   about: 'Predicts and then learns each row of FILE ("-" for standard input), and prints the metrics.',
-  flags,
+  flags: trainFlags,
   run: (operands, given) => closingInput(train(operands, given)),
 });
