@@ -16,7 +16,8 @@ export function multiplyAdd(rounds: i32, seed: f32): f32 {
   let j = f32x4.splat(10);
   let k = f32x4.splat(11);
   let l = f32x4.splat(12);
-  for (; rounds > 0; rounds--) {
+  // In a `for` loop V8 would build the constants again on every round.
+  do {
     a = f32x4.add(f32x4.mul(a, factor), term);
     b = f32x4.add(f32x4.mul(b, factor), term);
     c = f32x4.add(f32x4.mul(c, factor), term);
@@ -29,7 +30,7 @@ export function multiplyAdd(rounds: i32, seed: f32): f32 {
     j = f32x4.add(f32x4.mul(j, factor), term);
     k = f32x4.add(f32x4.mul(k, factor), term);
     l = f32x4.add(f32x4.mul(l, factor), term);
-  }
+  } while (--rounds > 0);
   const first = f32x4.add(f32x4.add(f32x4.add(a, b), f32x4.add(c, d)), f32x4.add(e, f));
   const second = f32x4.add(f32x4.add(f32x4.add(g, h), f32x4.add(i, j)), f32x4.add(k, l));
   return f32x4.extract_lane(f32x4.add(first, second), 0);

@@ -6,14 +6,15 @@
 import { at, get, mulAdd, set } from "../math/access";
 import { columnOf } from "../math/row";
 
-// A column is 8 values: the count, the mean and the sum of squares of the others, the held value, and then what follows
-// from those: the mean of all, the inverse deviation, the inverse root mean square and the variance.
-const COLUMN = 8;
+// A column is 7 values: the count, the mean and the sum of squares of the others, the held value, and then what follows
+// from those: the mean of all, the inverse deviation and the variance.
+const COLUMN = 7;
 
 /** The squared reach, in variances; wider while the others are too few to judge by. */
 const REACH: f64 = 1e4;
 const EARLY_REACH: f64 = 1e12;
 const FEW: f64 = 16;
+const TINY: f64 = 1e-300;
 
 // @inline
 function loadPair(a: usize, b: usize, field: i32): v128 {
@@ -26,11 +27,11 @@ function storePair(a: usize, b: usize, field: i32, pair: v128): void {
   v128.store64_lane(at(b, field), pair, 1);
 }
 
-/** 1 / sqrt(square), or `otherwise` where the square is too small to invert. */
+/** 1 / sqrt(square), or 0 where the square is too small to invert. */
 // @inline
-function inverseRoot(square: v128, otherwise: f64): v128 {
+function inverseRoot(square: v128): v128 {
   const inverse = f64x2.div(f64x2.splat(1), f64x2.sqrt(square));
-  return v128.bitselect(inverse, f64x2.splat(otherwise), f64x2.gt(square, f64x2.splat(1e-300)));
+  return v128.and(inverse, f64x2.gt(square, f64x2.splat(TINY)));
 }
 
 /** Stores the sums of two columns, with what follows from them. `others` counts the values in the sums. */
@@ -50,9 +51,8 @@ function settle(a: usize, b: usize, others: v128, mean: v128, squares: v128, hel
   storePair(a, b, 2, squares);
   storePair(a, b, 3, held);
   storePair(a, b, 4, centre);
-  storePair(a, b, 5, inverseRoot(variance, 0));
-  storePair(a, b, 6, inverseRoot(mulAdd(variance, centre, centre), 1));
-  storePair(a, b, 7, variance);
+  storePair(a, b, 5, inverseRoot(variance));
+  storePair(a, b, 6, variance);
 }
 
 /** Adds a row's values to their columns, two at a time; an odd last value fills both lanes. */
@@ -98,8 +98,12 @@ export function standardize(
     const index = columnOf(indices, i);
     const column = at(columns, COLUMN * index);
     let z = get(values, i);
-    if (index >= width || get(column, 0) === 0) z = centred ? 0 : z;
-    else z = centred ? (z - get(column, 4)) * get(column, 5) + 0 : z * get(column, 6);
+    if (centred) {
+      z = index < width ? (z - get(column, 4)) * get(column, 5) + 0 : 0;
+    } else if (index < width) {
+      const square = get(column, 6) + get(column, 4) * get(column, 4);
+      if (square > TINY) z /= sqrt(square);
+    }
     set(out, i, abs(z) > clip ? copysign(clip, z) : z);
   }
 }

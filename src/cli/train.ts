@@ -4,7 +4,7 @@ import { located } from "../errors.js";
 import { Evaluator, type Report } from "../evaluation/evaluator.js";
 import type { ExampleFile } from "../io/examples.js";
 import { invalidFile } from "../io/log.js";
-import { type Schema } from "../io/schema.js";
+import type { Schema } from "../io/schema.js";
 import { forecastAhead } from "../preprocessing/forecast-ahead.js";
 import { History } from "../report/history.js";
 import { chooseModel } from "./choose-model.js";
@@ -17,11 +17,10 @@ import { asLearner, readModelFile, writeModelFile } from "./model-file.js";
 import { pass } from "./pass.js";
 import { counted, note } from "./progress.js";
 import { finalLearner, modelLine, strongestFeatures } from "./summary.js";
-import { DriftWatch, rareClassWarning } from "./watch.js";
-import { trainShards, wantsShards, withMergeableModel } from "./worker-train.js";
-
 import { checkPaths, checkResumed, type Given, givenTask, trainFlags } from "./train-flags.js";
 import { present } from "./train-output.js";
+import { DriftWatch, rareClassWarning } from "./watch.js";
+import { trainShards, wantsShards, withMergeableModel } from "./worker-train.js";
 
 /** Ctrl-C ends the reading rather than the process. A second one ends the process. */
 function interruption(): { signal: AbortSignal; stopListening(): void } {

@@ -3,8 +3,8 @@ import { integer, seed } from "../core/options.js";
 import { Random } from "../core/random.js";
 import type { Row } from "../core/row.js";
 import { Sample } from "../core/sample.js";
+import { Scaler } from "../core/scaler.js";
 import type { Spec } from "../core/spec.js";
-import { Scaler } from "../core/transformer.js";
 import { call } from "../wasm/memory.js";
 import { medianGamma } from "./median-gamma.js";
 

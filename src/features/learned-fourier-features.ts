@@ -1,7 +1,7 @@
+import { FeatureMap } from "../core/feature-map.js";
 import { choice, type Given, integer, invalidOption, option, optional, seed } from "../core/options.js";
 import type { Sample } from "../core/sample.js";
 import type { Spec } from "../core/spec.js";
-import { FeatureMap } from "../core/transformer.js";
 import { core } from "../wasm/core.js";
 import { fourier } from "../wasm/fourier.js";
 import { release, requireMemory, scratch, scratchMark, scratchOf } from "../wasm/memory.js";

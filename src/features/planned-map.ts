@@ -1,7 +1,7 @@
+import { FeatureMap } from "../core/feature-map.js";
 import type { Label } from "../core/labels.js";
 import type { Row } from "../core/row.js";
 import type { Sample } from "../core/sample.js";
-import { FeatureMap } from "../core/transformer.js";
 import { copyOut, heap, scratch } from "../wasm/memory.js";
 import { medianGamma } from "./median-gamma.js";
 import type { Gamma } from "./options.js";

@@ -1,6 +1,6 @@
 // Scalers merge exactly, to rounding.
 import type { MinMaxScaler } from "../preprocessing/min-max-scaler.js";
-import type { Moments } from "../preprocessing/moments.js";
+import { COLUMN, type Moments } from "../preprocessing/moments.js";
 import type { StandardScaler } from "../preprocessing/standard-scaler.js";
 import { copy, scratch, writeInt } from "../wasm/memory.js";
 import { scaling } from "../wasm/scaling.js";
@@ -22,10 +22,10 @@ export function addMoments(target: Moments, shard: Moments): void {
   target.grow(shard.width);
   const [to, from] = [target.state.columns, shard.state.columns];
   const index = scratch(1);
-  for (let column = 0, at = 0; column < shard.width; column++, at += 8) {
+  for (let column = 0, at = 0; column < shard.width; column++, at += COLUMN) {
     if (from.get(at) === 0) continue;
     if (to.get(at) === 0) {
-      copy(to.ptr + 8 * at, from.ptr + 8 * at, 8);
+      copy(to.ptr + 8 * at, from.ptr + 8 * at, COLUMN);
       continue;
     }
     const [ours, theirs] = [to, from].map((sums) => [sums.get(at) - 1, sums.get(at + 1), sums.get(at + 2)]);

@@ -1,5 +1,5 @@
 import type { Row } from "../core/row.js";
-import { Scaler } from "../core/transformer.js";
+import { Scaler } from "../core/scaler.js";
 import { copy, readInt, scratch } from "../wasm/memory.js";
 
 /** A scaler with statistics for each column. Of a record's row it scales the numbers, and leaves the rest alone. */

@@ -3,9 +3,9 @@ import { scaling } from "../wasm/scaling.js";
 import { Vector } from "../wasm/store.js";
 
 /** The values kept for a column, and where the mean and the variance are among them; see assembly/learn/moments.ts. */
-const COLUMN = 8;
+export const COLUMN = 7;
 const MEAN = 4;
-const VARIANCE = 7;
+const VARIANCE = 6;
 
 /** The running mean and variance of each column, leaving out a lone value that is far from all the others. */
 export class Moments extends Part {

@@ -1,7 +1,7 @@
 import { choice } from "../core/options.js";
 import type { Row } from "../core/row.js";
+import { Scaler } from "../core/scaler.js";
 import type { Spec } from "../core/spec.js";
-import { Scaler } from "../core/transformer.js";
 import { scratch } from "../wasm/memory.js";
 import { scaling } from "../wasm/scaling.js";
 
