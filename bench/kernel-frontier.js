@@ -1,4 +1,4 @@
-// Test accuracy against training time, beside LIBSVM's svm-train. `node bench/kernel-frontier.js` draws the plots in docs/.
+// Test accuracy against training time, beside LIBSVM's svm-train. `node bench/kernel-frontier.js [SET]` draws the plots in docs/.
 // Both sides count processor time, on all threads.
 import { execFileSync, spawnSync } from "node:child_process";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
@@ -26,7 +26,7 @@ export const CONTESTS = {
   a9a: {
     read: () => ({ train: shuffled(adult("a9a"), 1), test: adult("a9a.t") }),
     svm: ["-c", "1", "-g", "0.05"],
-    entrant: [0, 1],
+    entrant: [0, 2],
     sweeps: [
       sweep("SPA, averaged", "SparsePassiveAggressiveKernelClassifier", { gamma: 1 / 16 }, "sparsity", [20, 10, 5, 2]),
       sweep("Pegasos, averaged", "PegasosClassifier", { average: true, regularization: 1e-3 }, "epochs", [1, 3, 10]),
@@ -39,7 +39,6 @@ export const CONTESTS = {
         [20, 50, 150],
       ),
       sweep("DualSVRG", "DualSpaceSvrgClassifier", { gamma: 0.02, learningRate: 0.1 }, "components", [64, 256, 1024]),
-      sweep("Sparse logistic", "SparseKernelLogisticClassifier", { gamma: 1 / 18 }, "budget", [300, 1500, 50_000]),
     ],
   },
   ijcnn1: {
@@ -60,7 +59,7 @@ export const CONTESTS = {
         "GrowingMultiHyperplaneClassifier",
         { ...hyperplanes, budget: 24, bias: 2, regularization: 1e-5 },
         "epochs",
-        [1, 4, 16, 64],
+        [1, 4, 16],
         true,
       ),
       sweep(
@@ -70,20 +69,13 @@ export const CONTESTS = {
         "budget",
         [100, 300, 1000],
       ),
-      sweep("LLSVM", "LandmarkKernelSvm", { gamma: 2, C: 32, chunkSize: 50_000 }, "budget", [50, 150, 400]),
+      sweep("LLSVM", "LandmarkKernelSvm", { gamma: 2, C: 32, chunkSize: 50_000 }, "budget", [50, 150]),
       sweep(
         "SPA, averaged",
         "SparsePassiveAggressiveKernelClassifier",
         { gamma: 4, learningRate: 10 },
         "sparsity",
         [8, 3, 1],
-      ),
-      sweep(
-        "Sparse logistic",
-        "SparseKernelLogisticClassifier",
-        { gamma: 4, learningRate: 20, radius: 1e5 },
-        "budget",
-        [500, 1500, 50_000],
       ),
     ],
   },
@@ -132,6 +124,7 @@ export function measure({ train, test }, make, runs = 3) {
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) {
   for (const [name, { read, svm, sweeps }] of Object.entries(CONTESTS)) {
+    if (process.argv[2] && process.argv[2] !== name) continue;
     const data = read();
     const [seconds, accuracy] = measureSvm(data, svm);
     const series = sweeps.map(({ label, makers }) => ({

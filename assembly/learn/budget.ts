@@ -3,15 +3,11 @@ import { at, get, set } from "../math/access";
 
 /**
  * The slot whose term changes the function least when it is projected onto a new row: the least a^2 (k_rr - k_rx^2 /
- * k_xx), as in Wang and Vucetic, "Online Passive-Aggressive Algorithms on a Budget". The square of its averaged
- * coefficient, `keep` * a + `rate` * history, counts too. That least cost is written to `out`.
+ * k_xx), as in Wang and Vucetic, "Online Passive-Aggressive Algorithms on a Budget". That cost is written to `out`.
  */
 export function cheapestToProject(
   out: usize,
   coefficients: usize,
-  histories: usize,
-  keep: f64,
-  rate: f64,
   selves: usize,
   values: usize,
   self: f64,
@@ -20,9 +16,8 @@ export function cheapestToProject(
   let best = 0;
   set(out, 0, Infinity);
   for (let i = 0; i < n; i++) {
-    const last = get(coefficients, i);
-    const averaged = keep * last + rate * get(histories, i);
-    const cost = (last * last + averaged * averaged) * (get(selves, i) - (get(values, i) * get(values, i)) / self);
+    const cost =
+      get(coefficients, i) * get(coefficients, i) * (get(selves, i) - (get(values, i) * get(values, i)) / self);
     if (cost >= get(out, 0)) continue;
     set(out, 0, cost);
     best = i;

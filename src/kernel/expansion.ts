@@ -12,10 +12,6 @@ export const COEFFICIENT = 0;
 export const SELF = 1;
 export const HISTORY = 2;
 
-/** An averaged coefficient is `keep` times the last one, plus `rate` times its history. */
-type Averaging = readonly [keep: number, rate: number];
-const NO_AVERAGE: Averaging = [0, 0];
-
 /** A slot, or -1 for a new one; and whether the new row takes it, rather than being projected onto the row there. */
 export interface Placement {
   readonly slot: number;
@@ -25,9 +21,7 @@ export interface Placement {
 /** Whatever the budget, the rows of one model count as full at this size. */
 export const FULL_BYTES = 256 * 1048576;
 
-export function budgetOption(
-  policy = "is folded into another: the pair with the new row that loses least",
-): Option<number> {
+export function budgetOption(policy = "row's term is projected onto the closest other row"): Option<number> {
   return integer(
     50_000,
     1,
@@ -73,15 +67,12 @@ export class Expansion extends Part {
   }
 
   /** The slot whose term is best stood in for by a row with these `values` and a `self` above 0, and what that costs. */
-  cheapest(values: number, self: number, [keep, rate]: Averaging = NO_AVERAGE): [slot: number, cost: number] {
+  cheapest(values: number, self: number): [slot: number, cost: number] {
     const { stored } = this.state;
     const cost = scratch(1);
     const slot = kernels.cheapestToProject(
       cost,
       stored.plane(COEFFICIENT),
-      stored.plane(HISTORY),
-      keep,
-      rate,
       stored.plane(SELF),
       values,
       self,
@@ -92,12 +83,14 @@ export class Expansion extends Part {
 
   /**
    * How a new term is to fit in. When full, either it is projected onto the closest stored row, or the cheapest term is
-   * projected onto it: whichever loses less. The second alone would keep moving the rows, and wear an average away.
+   * projected onto it: whichever loses less. An `averaged` model never gives up a row: later steps mend what that does
+   * to the last model, but nothing would mend the average.
    */
-  placeFor(values: number, self: number, coefficient: number, averaging: Averaging = NO_AVERAGE): Placement {
+  placeFor(values: number, self: number, coefficient: number, averaged = false): Placement {
     if (!this.isFull) return { slot: -1, replaces: true };
-    const [slot, cost] = this.cheapest(values, self, averaging);
     const closest = kernels.closestInKernel(this.state.stored.plane(SELF), values, this.count);
+    if (averaged) return { slot: closest, replaces: false };
+    const [slot, cost] = this.cheapest(values, self);
     const lost = self - (read(values, closest) * read(values, closest)) / this.get(SELF, closest);
     return cost < coefficient * coefficient * lost ? { slot, replaces: true } : { slot: closest, replaces: false };
   }

@@ -75,7 +75,7 @@ export class SparseKernelLogisticClassifier<L extends Label = Label> extends Exp
     const self = kernel.self(row);
     if (state.random.uniform() >= keepChance(options, y * score) || self < LEAST_SELF) return;
     const coefficient = options.learningRate * y * keptStep(options, y * score);
-    const place = expansion.placeFor(values, self, coefficient, [0, 1 / (this.rows + 1)]);
+    const place = expansion.placeFor(values, self, coefficient, options.average);
     state.norm += this.normChange(place, values, score, self, coefficient);
     expansion.add(place, row, values, self, coefficient);
     if (state.norm <= options.radius * options.radius) return;

@@ -61,7 +61,7 @@ export class SparsePassiveAggressiveKernelClassifier<L extends Label = Label> ex
     const values = expansion.values(row);
     const coefficient = y * sampledStep(this.options, 1 - y * expansion.sum(values), self, draw);
     if (coefficient === 0) return;
-    const place = expansion.placeFor(values, self, coefficient, [1, -1 / (this.rows + 1)]);
+    const place = expansion.placeFor(values, self, coefficient, this.options.average);
     expansion.add(place, row, values, self, coefficient, coefficient * (this.rows + 1));
   }
 

@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { Random } from "../../src/core/random.js";
+import { Row, stage } from "../../src/core/row.js";
 import {
   HedgeMultiKernelClassifier,
   KernelPassiveAggressiveClassifier,
@@ -166,7 +167,7 @@ describe("sparse kernel logistic regression", () => {
   });
 
   test("its norm stays a'Ka when a budget folds terms", () => {
-    const { state } = new SparseKernelLogisticClassifier({ gamma, budget: 10, radius: 2 }).fit(X, y);
+    const { state } = new SparseKernelLogisticClassifier({ gamma, budget: 10, radius: 2, average: false }).fit(X, y);
     const { stored } = state.expansion.state;
     const terms = call(() =>
       [...copyOut(stored.plane(0), stored.count)].map((a, slot) => ({ a, x: [...stored.row(slot).copyOut().values] })),
@@ -192,6 +193,17 @@ describe("sparse kernel logistic regression", () => {
     // The margin rule's bias depends on its step, and so large a step adds some noise of its own.
     const tolerance = sampling === "margin" ? 0.025 : 0.01;
     expectClose([sigmoid(model.score([0])), model.predictProba([0]).true], [biased, 0.9], tolerance);
+  });
+
+  test("when full, its average is still the mean of its last models", () => {
+    const model = new SparseKernelLogisticClassifier({ gamma, budget: 10 });
+    const { expansion } = model.state;
+    let total = 0;
+    for (const [i, x] of X.entries()) {
+      total += call(() => expansion.sum(expansion.values(stage(PROBES[0], new Row()))));
+      model.learn(x, y[i]);
+    }
+    expectClose(model.score(PROBES[0]), total / X.length, 1e-12);
   });
 
   test("the margin rule refuses a step of 2", () => {
