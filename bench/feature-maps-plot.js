@@ -7,8 +7,8 @@ import { linePlot } from "./plot.js";
 
 const SIZES = [64, 256, 1024, 4096];
 const MAPS = [
+  ["FourierFeatures, unpaired", "FourierFeatures", { paired: false }, SIZES],
   ["FourierFeatures", "FourierFeatures", {}, SIZES],
-  ["FourierFeatures, paired", "FourierFeatures", { paired: true }, SIZES],
   ["OrthogonalFourierFeatures", "OrthogonalFourierFeatures", {}, SIZES],
   ["BlockFourierFeatures", "BlockFourierFeatures", {}, SIZES],
   ["MaskedFourierFeatures, runs of 16", "MaskedFourierFeatures", { groupSize: 16 }, SIZES],

@@ -5,7 +5,7 @@ import { ridgeError } from "../ridge.js";
 export const citation = 'Wangni, Zhuo and Zhu, "Learning Random Fourier Features by Hybrid Constrained Optimization"';
 
 const MAPS = {
-  plain: (options) => new FourierFeatures({ ...options, components: 8 }),
+  plain: (options) => new FourierFeatures({ ...options, components: 8, paired: false }),
   masked: (options) => new MaskedFourierFeatures({ ...options, components: 20 }),
   learned: (options) => new LearnedFourierFeatures({ ...options, components: 20, candidates: 100 }),
 };

@@ -29,7 +29,10 @@ const tensor = (options) => (seed) => new TensorKernelRidgeRegressor({ ...option
 function airfoil() {
   const ours = error("airfoil", tensor({ ...AIRFOIL, halfWidth: 1 }));
   const random = error("airfoil", (seed) =>
-    ridgeOn(new FourierFeatures({ components: 200, gamma: AIRFOIL.gamma, seed }), AIRFOIL.regularization),
+    ridgeOn(
+      new FourierFeatures({ components: 200, paired: false, gamma: AIRFOIL.gamma, seed }),
+      AIRFOIL.regularization,
+    ),
   );
   return [
     { name: "tensor", ours, published: 0.1679, tolerance: 0.0221, bound: "most" },

@@ -1,4 +1,4 @@
-import { choice, flag, type Given, invalidOption, seed } from "../core/options.js";
+import { choice, flag, type Given, invalidOption, optional, seed } from "../core/options.js";
 import { scratchRandom } from "../core/random.js";
 import type { Spec } from "../core/spec.js";
 import { algebra } from "../wasm/algebra.js";
@@ -16,13 +16,18 @@ const options = {
   gamma: gamma(1),
   kernel: choice(["gaussian", "laplacian"], "The Laplacian kernel is exp(-gamma * sum of absolute differences)."),
   sampling: choice(["random", "halton"], '"halton" spreads the frequencies evenly (quasi-Monte Carlo).'),
-  paired: flag(false, "Give the cosine and the sine of half as many frequencies, rather than random phases."),
+  paired: optional(
+    flag(
+      true,
+      "Give the cosine and the sine of half as many frequencies, rather than cosines with random phases: half the work, and less error. By default on if `components` is even.",
+    ),
+  ),
   warmup: warmup(128),
   seed: seed(),
 };
 
 /**
- * Random cosines whose dot products estimate a Gaussian or Laplacian kernel, so that a linear learner behind them fits
+ * Random waves whose dot products estimate a Gaussian or Laplacian kernel, so that a linear learner behind them fits
  * curves. A row costs its non-zeros times `components`, in float32. Only the seed is saved.
  *
  * Rahimi and Recht, "Random Features for Large-Scale Kernel Machines"; for "halton", Avron, Sindhwani, Yang and
@@ -46,6 +51,7 @@ export class FourierFeatures extends KernelMap<typeof options> {
 
   readonly state = { gamma: 0 };
   protected override readonly intake = "unbounded";
+  private readonly paired = this.options.paired ?? this.options.components % 2 === 0;
 
   constructor(given?: Given<typeof options>) {
     super(given);
@@ -54,8 +60,8 @@ export class FourierFeatures extends KernelMap<typeof options> {
   }
 
   private draw(out: number, count: number, column: number): void {
-    const { kernel, sampling, paired, seed } = this.options;
-    const { gamma } = this;
+    const { kernel, sampling, seed } = this.options;
+    const { gamma, paired } = this;
     if (column < 0 && paired) return;
     if (sampling === "halton" && column + 1 < HALTON_DIMENSIONS) {
       const point = halton(scratchRandom(seed, column + 1), paired ? column : column + 1, count);
@@ -75,7 +81,8 @@ export class FourierFeatures extends KernelMap<typeof options> {
   }
 
   protected makePlan(): Plan {
-    const { components, paired } = this.options;
+    const { components } = this.options;
+    const { paired } = this;
     const count = paired ? components / 2 : components;
     return {
       projection: new Projection(count, (out, column) => this.draw(out, count, column)),

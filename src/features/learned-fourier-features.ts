@@ -98,7 +98,8 @@ export class LearnedFourierFeatures extends KernelMap<typeof options> {
   private lessons(sample: Sample, count: number): number {
     const { gamma } = this;
     const teacher =
-      this.options.teacher?.clone() ?? new FourierFeatures({ components: count, gamma, seed: this.options.seed });
+      this.options.teacher?.clone() ??
+      new FourierFeatures({ components: count, paired: false, gamma, seed: this.options.seed });
     if (!teacher.isReady) teacher.fit(sample.rows);
     const outputs = teacher.transformMany(sample.rows);
     if (outputs[0].length > count)

@@ -12,16 +12,16 @@ const [x, y] = rows(2, 6, 1, 0.4);
 const estimates = (name, options, count = 60) =>
   times(count, (seed) => estimate(create(name, { ...options, seed }), x, y));
 
-test("the default Fourier map keeps the outputs that saved models rely on", () => {
-  expect([...new FourierFeatures().transform([0.5, -1, 2]).filter((_, i) => i % 85 === 0)]).toEqual([
+test("the unpaired Fourier map keeps the outputs that saved models rely on", () => {
+  expect([...new FourierFeatures({ paired: false }).transform([0.5, -1, 2]).filter((_, i) => i % 85 === 0)]).toEqual([
     0.08788929879665375, -0.04355401545763016, 0.08739549666643143, 0.046887774020433426,
   ]);
 });
 
 test.each([
   ["FourierFeatures", {}],
-  ["FourierFeatures", { paired: true }],
-  ["FourierFeatures", { sampling: "halton" }],
+  ["FourierFeatures", { paired: false }],
+  ["FourierFeatures", { sampling: "halton", paired: false }],
   ["FourierFeatures", { kernel: "laplacian" }],
   ["FourierFeatures", { kernel: "laplacian", sampling: "halton", paired: true }],
   ["OrthogonalFourierFeatures", {}],
@@ -55,6 +55,7 @@ test.each([2, 6, 10, 64])("%i paired outputs are the cosines and sines of phases
 
 describe.each([
   ["FourierFeatures", { components: 70 }],
+  ["FourierFeatures", { components: 71 }],
   ["ProductSketch", { components: 14, offset: 1 }],
   ["SphericalRandomFeatures", { components: 10 }],
   ["OpticalRandomFeatures", { components: 9, threshold: 0.1 }],

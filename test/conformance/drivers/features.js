@@ -23,7 +23,7 @@ export const drivers = {
 const short = (...list) => list.map((options) => ({ options: { components: 24, ...options }, longRows: 10_000 }));
 
 export const cases = {
-  FourierFeatures: short({}, { gamma: "auto", kernel: "laplacian", sampling: "halton", paired: true }),
+  FourierFeatures: short({}, { gamma: "auto", kernel: "laplacian", sampling: "halton", paired: false }),
   OrthogonalFourierFeatures: short({}),
   NystromFeatures: short({ warmup: 100 }, { landmarks: "kMedoids", budget: 31, iterations: 2, gamma: 0.5 }),
   GammaEstimator: [{ longRows: 100_000 }],
