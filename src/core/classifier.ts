@@ -117,6 +117,13 @@ export abstract class Classifier<L extends Label = Label, S extends object = obj
     return super.accept(row);
   }
 
+  protected override writeUsualTarget(y: unknown, to: number): boolean {
+    const index = this.labels.indexOf(y);
+    if (index < 0) return false;
+    heap.f64[to >> 3] = this.targetOf(index);
+    return true;
+  }
+
   protected override packTargets(batch: Batch, y: ArrayLike<L>, start: number): boolean {
     const { f64 } = heap;
     const { labels } = this;

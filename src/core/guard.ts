@@ -1,4 +1,5 @@
 import { Part } from "./part.js";
+import { MAX_LEVEL } from "./row.js";
 
 // A level is a biased binary exponent, as `magnitudeLevel` gives it: one more is twice the size.
 
@@ -22,6 +23,15 @@ export function levelOfNumber(value: number): number {
 /** Tells an isolated, enormous value from the rest of a stream, so that one row cannot ruin a model for good. */
 export class Guard extends Part {
   readonly state = { peak: 0, passed: 0, streak: 0, lastSuspect: 0, stopped: 0 };
+  /** Magnitudes below this pass and leave the peak as it is. It is 0 while that cannot be said of any. */
+  ceiling = 0;
+
+  override restored(): void {
+    const { peak, passed } = this.state;
+    bits.setFloat64(0, 0);
+    if (passed >= EARLY_ROWS && peak > 0) bits.setUint16(0, Math.min(peak + 1, MAX_LEVEL) << 4);
+    this.ceiling = bits.getFloat64(0);
+  }
 
   /** Whether values of this level pass whatever comes before them. */
   isClear(level: number): boolean {
@@ -32,8 +42,10 @@ export class Guard extends Part {
   /** Records `count` rows that passed, of which the largest had this level. */
   record(level: number, count: number): void {
     const { state } = this;
+    const moves = level > state.peak || state.passed < EARLY_ROWS;
     if (level > state.peak) state.peak = level;
     state.passed += count;
+    if (moves) this.restored();
   }
 
   /** Decides on one row, and records it. */

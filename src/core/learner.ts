@@ -5,6 +5,7 @@ import { type Block, blockLength, type Input, isList, Matrix } from "./data.js";
 import { type Explanation, type FeatureWeights, Terms } from "./explanation.js";
 import { Forecast } from "./forecast.js";
 import type { Label } from "./labels.js";
+import { fillLane, lane } from "./lane.js";
 import { forEachRow, isOrdinary, type Row, stage } from "./row.js";
 import { RowModel } from "./row-model.js";
 import { Sample } from "./sample.js";
@@ -67,6 +68,11 @@ export abstract class Learner<Y extends Label, P, S extends object = object> ext
    */
   protected packTargets?(batch: Batch, y: ArrayLike<Y>, start: number): boolean;
 
+  /** Takes note of a target like those before it and writes what `update` would get, or returns false for any other. */
+  protected writeUsualTarget(_y: unknown, _to: number): boolean {
+    return false;
+  }
+
   /** Whether the guard lets a row with this target be learnt. */
   protected targetPassesGuard(_y: Y): boolean {
     return true;
@@ -127,6 +133,7 @@ export abstract class Learner<Y extends Label, P, S extends object = object> ext
   learn(x: Input, y: Y, weight = 1): void {
     const mark = enter();
     try {
+      if (weight === 1 && this.updateBatch !== undefined && this.learnUsual(x, y)) return;
       if (this.rows === 0 || this.fitSample) this.requireOnline();
       const row = stage(x, this.staged);
       this.admitToLearn(row);
@@ -138,6 +145,21 @@ export abstract class Learner<Y extends Label, P, S extends object = object> ext
     } finally {
       leave(mark);
     }
+  }
+
+  /**
+   * Learns a dense row that is like those before it, in one call to the module. Returns false, having changed nothing,
+   * for any row that needs a closer look.
+   */
+  private learnUsual(x: Input, y: Y): boolean {
+    const { state } = this.shape;
+    const { guard } = this;
+    if (state.width !== state.denseWidth || !fillLane(x, state.width, guard)) return false;
+    if (!this.writeUsualTarget(y, lane.targets)) return false;
+    guard.state.passed++;
+    this.updateBatch?.(lane);
+    state.rows++;
+    return true;
   }
 
   /** Checks a user's row and predicts it. */

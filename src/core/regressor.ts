@@ -40,6 +40,14 @@ export abstract class Regressor<S extends object = object> extends Learner<numbe
     return !this.shared.guard || this.targetGuard.passes(levelOfNumber(y));
   }
 
+  protected override writeUsualTarget(y: unknown, to: number): boolean {
+    const { targetGuard } = this;
+    if (typeof y !== "number" || !(Math.abs(y) < targetGuard.ceiling)) return false;
+    heap.f64[to >> 3] = y;
+    targetGuard.state.passed++;
+    return true;
+  }
+
   protected override packTargets(batch: Batch, y: ArrayLike<number>, start: number): boolean {
     const { f64 } = heap;
     for (let i = 0; i < batch.rows; i++) f64[(batch.targets >> 3) + i] = y[start + i];

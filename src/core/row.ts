@@ -7,7 +7,7 @@ import { type Block, blockLength, type DataRecord, Matrix, SparseRow } from "./d
 /** Larger magnitudes are taken as this one, so that squares and sums of squares stay finite. */
 export const MAX_MAGNITUDE = 1e30;
 /** The binary exponent of MAX_MAGNITUDE, biased as `magnitudeLevel` gives it. */
-const MAX_LEVEL = 1122;
+export const MAX_LEVEL = 1122;
 const NOT_FINITE = 2047;
 
 /** A checked row in scratch memory, valid until the call ends. Whoever receives one must not write to it. */

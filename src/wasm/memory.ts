@@ -9,6 +9,9 @@ import { FreshetError, LimitError } from "../errors.js";
 const PAGE = 65536;
 /** Below this lie the constant tables of the modules. */
 const ARENA_START = 8 * PAGE;
+/** The first of those slots belongs to no module. It holds the one row that `learn` may pass straight to a kernel. */
+export const LANE = 64;
+export const LANE_BYTES = 16384 - LANE;
 /** Pointers stay positive 32-bit integers. */
 const MAX_PAGES = 32767;
 const MAX_ARENA = 1400 * 1048576;
