@@ -31,14 +31,14 @@ const SETS = {
 function systems(
   name,
   published,
-  { repeats = 5, tolerance = 0.01, proximal = { l2: 1e-3 }, regularization = 0.01, iterations = 300 } = {},
+  { repeats = 5, tolerance = 0.01, proximal = { regularization: 1e-3 }, regularization = 0.01, iterations = 300 } = {},
 ) {
   const spam = (options) => (train) =>
     afterPasses(new ProximalAucRanker({ ...proximal, ...options }).fixStatistics(train.X, train.y), train, 15);
   const methods = [
     ["regSOLAM", (train) => afterPasses(new SaddlePointAucRanker(), train, 15)],
     ["SPAM-L2", spam({})],
-    ["SPAM-NET", spam({ l1: 1e-5 })],
+    ["SPAM-NET", spam({ l1Regularization: 1e-5 })],
     ["SPDAM", ({ X, y }, seed) => new PrimalDualAucRanker({ regularization, iterations, seed }).fit(X, y)],
   ];
   function run() {
@@ -64,7 +64,7 @@ function baselines(name, targets, learningRate = 2 ** -5) {
   const methods = {
     OPAUC: () => new CovarianceAucRanker({ learningRate }),
     OAMseq: (seed) => new ReservoirAucRanker({ seed }),
-    OAMgra: (seed) => new ReservoirAucRanker({ variant: "gradient", seed }),
+    OAMgra: (seed) => new ReservoirAucRanker({ step: "gradient", seed }),
     "B-LS-SVM": () => new ExactSquareLossAucRanker(),
   };
   function run() {
@@ -77,7 +77,7 @@ function baselines(name, targets, learningRate = 2 ** -5) {
   return { name: `${name} baselines`, run };
 }
 
-const bold = { learningRate: 10, l2: 1e-5 };
+const bold = { learningRate: 10, regularization: 1e-5 };
 
 export const experiments = [
   systems("diabetes", [0.814, 0.8272, 0.8085, 0.8275]),

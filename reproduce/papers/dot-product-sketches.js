@@ -74,7 +74,7 @@ function regressionLoss(map, train, test, share) {
   const signalVariance = deviation(train.y) ** 2;
   const model = pipeline(
     map,
-    new FeatureGaussianProcessRegressor({ signalVariance, noise: share * signalVariance }),
+    new FeatureGaussianProcessRegressor({ signalVariance, noiseVariance: share * signalVariance }),
   ).fit(train.X, train.y);
   const beliefs = test.X.map((x) => model.predictDistribution(x));
   return mean(
@@ -120,7 +120,7 @@ function magic() {
 function gapFromExact({ X, y }, queries, shared) {
   const kernel = (a, b) => shared.signalVariance * gaussianKernel(shared.gamma)(a, b);
   const weights = solve(
-    X.map((a, i) => X.map((b, j) => kernel(a, b) + (i === j ? shared.noise : 0))),
+    X.map((a, i) => X.map((b, j) => kernel(a, b) + (i === j ? shared.noiseVariance : 0))),
     y,
   );
   const exact = queries.map((query) =>
@@ -142,7 +142,7 @@ function sinc() {
     components: 10,
     gamma: 0.5 / 0.16 ** 2,
     signalVariance: 0.08,
-    noise: 0.01,
+    noiseVariance: 0.01,
   });
   return [
     { name: "one centre", ours: gap({ radius: Infinity }), reference: 0.048, tolerance: 0.01, bound: "most" },
@@ -159,7 +159,7 @@ function yacht() {
       components: 64,
       gamma: 0.5,
       signalVariance: 1,
-      noise: 0.01,
+      noiseVariance: 0.01,
       seed,
       budget: 300,
     });

@@ -27,9 +27,9 @@ export const citation =
 function regression(streams, targets) {
   const learningRate = 1 / Math.sqrt(streams[0].length);
   const methods = {
-    "Fed-OMD": { variant: "federated" },
-    Local: { variant: "local" },
-    Ditto: { variant: "local", proximity: 1 },
+    "Fed-OMD": { predictWith: "federated" },
+    Local: { predictWith: "local" },
+    Ditto: { predictWith: "local", proximity: 1 },
     "Fed-POE, stated rate": { trustRate: learningRate },
     "Fed-POE": {},
   };
@@ -112,8 +112,8 @@ export const experiments = [
   {
     name: "USPS, window 10",
     run: () => [
-      near("Fed-OMD", images(1, 10, { variant: "federated" }), 88.8),
-      near("Local", images(1, 10, { variant: "local" }), 87.2),
+      near("Fed-OMD", images(1, 10, { predictWith: "federated" }), 88.8),
+      near("Local", images(1, 10, { predictWith: "local" }), 87.2),
       near("Fed-POE", images(1, 10, { members: 0 }), 90),
     ],
   },

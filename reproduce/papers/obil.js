@@ -66,7 +66,7 @@ function trained(file, positive, splits) {
 
 function mammography() {
   const measure = trained("mammography.csv", 1, 6);
-  const gain = measure("f1", 1 / 4) - measure("f1", 1 / 4, { largestStep: 0 });
+  const gain = measure("f1", 1 / 4) - measure("f1", 1 / 4, { maxStep: 0 });
   return [
     { name: "F1 at R/4", ours: measure("f1", 1 / 4), published: 0.82, reference: 0.778, tolerance: 0.05 },
     { name: "F1 at R", ours: measure("f1", 1), published: 0.72, reference: 0.664, tolerance: 0.05 },

@@ -38,7 +38,7 @@ const SORTED_WEIGHTS = [0, 0.4, 0.2, 0.15, 0.15, 0, 0, 0, 0, 0.5];
  * model.predictProba({ amount: 950, country: "FR" }).fraud; // above 0.9
  * ```
  */
-export class AutoClassifier<L extends Label = Label> extends Classifier<L, typeof autoOptions> {
+export class AutoClassifier<const L extends Label = Label> extends Classifier<L, typeof autoOptions> {
   static readonly spec: Spec = {
     name: "AutoClassifier",
     task: "multiclass",

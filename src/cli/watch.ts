@@ -17,7 +17,7 @@ export class DriftWatch {
   /** For each rise, the number of scored rows before it, to within a few blocks. At most the first 1,000 are kept. */
   readonly rows: number[] = [];
   // Sums, unlike averages, make the bound that of single rows, with a variance that allows for runs of errors.
-  private readonly detector = new Adwin({ interval: 2, minimumWindow: 2, significance: 0.0002 });
+  private readonly detector = new Adwin({ interval: 2, minWindow: 2, significance: 0.0002 });
   private left = BLOCK;
   private total = 0;
   private rises = 0;

@@ -49,7 +49,7 @@ function custom(label: Label): number {
  * With two classes a learner trains on `sign`, which never changes. Which class is positive may be unknown until the
  * second arrives; if the guess proves wrong, `orientation` becomes -1, and the learner's margins are negated on output.
  */
-export class Labels<L extends Label = Label> extends Part {
+export class Labels<const L extends Label = Label> extends Part {
   readonly state = { classes: [] as L[], firstSign: -1, orientation: 1 };
   private readonly indices = new Map<Label, number>();
   /** The label that the options made positive. */

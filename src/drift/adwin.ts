@@ -8,7 +8,7 @@ import { DriftDetector, type Verdict } from "./detector.js";
 const options = {
   significance: fraction(0.002, "(0, 1)", "The paper's delta. A smaller one gives fewer false alarms, and later ones."),
   interval: integer(32, 1, 1_000_000, "The number of values between two tests."),
-  minimumWindow: integer(5, 1, 1_000_000, "The fewest values on either side of a split."),
+  minWindow: integer(5, 1, 1_000_000, "The fewest values on either side of a split."),
 };
 
 /** The length of a level in assembly/learn/adwin.ts. */
@@ -70,12 +70,12 @@ export class Adwin extends DriftDetector<typeof options> {
   protected judge(value: number): Verdict {
     const { levels } = this.state;
     if (drift.adwinAdd(levels.ptr, value) > LEVELS) levels.fill(0, LEVELS * LEVEL);
-    const { significance, interval, minimumWindow } = this.options;
+    const { significance, interval, minWindow } = this.options;
     if (this.rows % interval !== 0) return this.status === "warning" ? "warning" : "stable";
     const out = scratch(3);
     let verdict: Verdict | undefined;
     for (;;) {
-      const excess = drift.adwinBestSplit(out, levels.ptr, LEVELS, significance, minimumWindow);
+      const excess = drift.adwinBestSplit(out, levels.ptr, LEVELS, significance, minWindow);
       if (excess <= 1) return verdict ?? (excess > WARNING ? "warning" : "stable");
       // The paper drops one bucket at a time, and so reports one change many times. We drop the whole older part.
       drift.adwinDrop(levels.ptr, LEVELS, read(out, 0));

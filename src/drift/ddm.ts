@@ -6,7 +6,7 @@ import { DriftDetector, type Verdict } from "./detector.js";
 const options = {
   threshold: positive(3, "The standard errors above its lowest value at which the error rate has drifted."),
   warningThreshold: positive(2, "The standard errors above its lowest value at which the error rate is a warning."),
-  minimumErrors: integer(30, 1, 1_000_000, "How many mistakes, at the start and after a drift, come before any test."),
+  minErrors: integer(30, 1, 1_000_000, "How many mistakes, at the start and after a drift, come before any test."),
 };
 
 /**
@@ -47,7 +47,7 @@ export class Ddm extends DriftDetector<typeof options> {
     state.count++;
     state.errors += value;
     // Waiting for 30 rows, rather than 30 mistakes, lets a lucky start set a lowest rate of 0 that any mistake exceeds.
-    if (state.errors < options.minimumErrors) return "stable";
+    if (state.errors < options.minErrors) return "stable";
     const rate = state.errors / state.count;
     const error = Math.sqrt((rate * (1 - rate)) / state.count);
     if (rate + error < state.lowestRate + state.lowestError) {

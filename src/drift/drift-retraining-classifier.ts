@@ -26,7 +26,7 @@ const options = {
  * model.swaps; // 1
  * ```
  */
-export class DriftRetrainingClassifier<L extends Label = Label> extends WrappingClassifier<L, typeof options> {
+export class DriftRetrainingClassifier<const L extends Label = Label> extends WrappingClassifier<L, typeof options> {
   static readonly spec: Spec = {
     name: "DriftRetrainingClassifier",
     task: "multiclass",

@@ -37,7 +37,7 @@ const options = {
  * model.predictProba([0.1, 0.9]);
  * ```
  */
-export class FeatureGaussianProcessClassifier<L extends Label = Label> extends Classifier<L, typeof options> {
+export class FeatureGaussianProcessClassifier<const L extends Label = Label> extends Classifier<L, typeof options> {
   static readonly spec: Spec = {
     name: "FeatureGaussianProcessClassifier",
     task: "multiclass",

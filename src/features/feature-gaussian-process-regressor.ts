@@ -6,7 +6,7 @@ import { THESIS } from "./citations.js";
 import { checkPairs, FeaturePosterior, posteriorBytes, posteriorOptions } from "./feature-posterior.js";
 
 const options = {
-  noise: positive(0.1, "The variance of a target around the function. A row's weight divides it."),
+  noiseVariance: positive(0.1, "The variance of a target around the function. A row's weight divides it."),
   ...posteriorOptions,
 };
 
@@ -19,7 +19,7 @@ const options = {
  * @example
  * ```js
  * import { FeatureGaussianProcessRegressor, OrthogonalFourierFeatures, pipeline } from "freshet-ml";
- * const model = pipeline(new OrthogonalFourierFeatures(), new FeatureGaussianProcessRegressor({ noise: 0.01 }));
+ * const model = pipeline(new OrthogonalFourierFeatures(), new FeatureGaussianProcessRegressor({ noiseVariance: 0.01 }));
  * model.learnMany([[0], [1], [2]], [0, 0.8, 0.9]);
  * model.predictDistribution([1.5]);
  * ```
@@ -52,7 +52,7 @@ export class FeatureGaussianProcessRegressor extends BayesianRegressor<typeof op
   }
 
   protected override update(row: Row, target: number, weight: number): void {
-    this.state.posterior.learn(row, target, this.options.noise / weight);
+    this.state.posterior.learn(row, target, this.options.noiseVariance / weight);
   }
 
   protected mean(row: Row): number {
@@ -60,6 +60,6 @@ export class FeatureGaussianProcessRegressor extends BayesianRegressor<typeof op
   }
 
   protected variance(row: Row): number {
-    return this.state.posterior.variance(row) + this.options.noise;
+    return this.state.posterior.variance(row) + this.options.noiseVariance;
   }
 }

@@ -9,7 +9,7 @@ import { gramOf, polar, ridgeFactor, timesTransposed, transposed, withSingularVa
 export const selectionOptions = {
   solver: choice(["procrustes", "admm"], 'The M-step: its exact solution, or the paper\'s "admm" relaxation.'),
   iterations: integer(20, 0, 1000, "The stages of EM."),
-  noise: optional(positive(1, "The variance of the imitation's error. By default 1 over `candidates`.")),
+  noiseVariance: optional(positive(1, "The variance of the imitation's error. By default 1 over `candidates`.")),
   concentration: positive(1, "The strength of the prior that few features are needed."),
   regularization: nonNegative(0.1, 'For "admm": how much it takes from the singular values, on average.'),
 };
@@ -73,7 +73,7 @@ export class FeatureSelection {
   /** The E-step, equations 21 to 25, for each feature of each row in turn. */
   expect(orthogonal: boolean): void {
     const { N, K, group, usage, active, mixing } = this;
-    const { concentration, noise = 1 / K } = this.options;
+    const { concentration, noiseVariance = 1 / K } = this.options;
     const mark = scratchMark();
     const odds = this.totals().map((used) => digamma(concentration / K + used) - digamma(1 + N * group - used));
     const pulls = timesTransposed(this.teacher, mixing, N, K, K);
@@ -84,7 +84,7 @@ export class FeatureSelection {
       write(active, i, 0);
       const pull = read(pulls, i) - (orthogonal ? 0 : core.dot(overlaps + 8 * k * K, active + 8 * (i - k), K));
       const change = value * (value * (orthogonal ? 1 : read(overlaps, k * K + k)) - 2 * pull);
-      write(usage, i, core.sigmoid(odds[Math.floor(k / group)] - change / (2 * noise)));
+      write(usage, i, core.sigmoid(odds[Math.floor(k / group)] - change / (2 * noiseVariance)));
       write(active, i, read(usage, i) * value);
     }
     release(mark);

@@ -30,7 +30,9 @@ const options = {
     "Centres are added until every row is within this many length scales of one.",
   ),
   budget: integer(64, 1, 4096, "The most centres."),
-  noise: optional(positive(1, "The variance of a target around the function. By default a tenth of `signalVariance`.")),
+  noiseVariance: optional(
+    positive(1, "The variance of a target around the function. By default a tenth of `signalVariance`."),
+  ),
   signalVariance: optional(positive(1, "The prior variance of the function. By default that of the targets.")),
   intercept: flag(true, "Centre the targets on their mean."),
   seed: seed(),
@@ -85,8 +87,8 @@ export class LocalGaussianProcessRegressor extends BayesianRegressor<typeof opti
     return { kernel: "gaussian", output: "real", degree: 1, offset: 0, gamma, components, seed, weights, maxDegree };
   }
 
-  private get noise(): number {
-    return this.options.noise ?? this.state.signal / 10;
+  private get noiseVariance(): number {
+    return this.options.noiseVariance ?? this.state.signal / 10;
   }
 
   private featuresOf(row: Row, center: number): Row {
@@ -99,7 +101,7 @@ export class LocalGaussianProcessRegressor extends BayesianRegressor<typeof opti
   private teach(process: FeaturePosterior, center: number, row: Row, target: number): void {
     const { mean, signal } = this.state;
     const mark = scratchMark();
-    process.learn(this.featuresOf(row, center), (target - mean) / Math.sqrt(signal), this.noise / signal);
+    process.learn(this.featuresOf(row, center), (target - mean) / Math.sqrt(signal), this.noiseVariance / signal);
     release(mark);
   }
 
@@ -187,6 +189,6 @@ export class LocalGaussianProcessRegressor extends BayesianRegressor<typeof opti
 
   protected variance(row: Row): number {
     const [process, features] = this.around(row);
-    return this.state.signal * process.variance(features) + this.noise;
+    return this.state.signal * process.variance(features) + this.noiseVariance;
   }
 }

@@ -4,15 +4,15 @@ import { Row } from "../core/row.js";
 import type { Sample } from "../core/sample.js";
 import type { Spec } from "../core/spec.js";
 import { algebra } from "../wasm/algebra.js";
-import { core } from "../wasm/core.js";
 import { features } from "../wasm/features.js";
-import { copy, heap, read, release, scratch, scratchMark } from "../wasm/memory.js";
+import { heap } from "../wasm/memory.js";
 import { Vector } from "../wasm/store.js";
 import { shuffled } from "./draws.js";
 import { Landmarks } from "./landmarks.js";
 import { ordinaryRows } from "./median-gamma.js";
 import { components, gamma, warmup } from "./options.js";
 import { KernelMap, type Plan } from "./planned-map.js";
+import { whiten } from "./whitening.js";
 
 const options = {
   components: components(100, 1 << 16),
@@ -69,29 +69,16 @@ export class NystromFeatures extends KernelMap<typeof options> {
     const starts = Array.from(order.slice(0, this.budget), (i) => rows[i]);
     const rounds = landmarks.startsWith("k") && rows.length > starts.length ? iterations : 0;
     this.state.landmarks.cluster(rows, starts, sample.width, rounds, landmarks === "kMedoids");
-    this.whiten();
+    const { landmarks: chosen, whitening } = this.state;
+    whiten(whitening, chosen.count, this.options.components, this.options.tolerance, (i) =>
+      this.kernelRow(chosen.rowAt(i, new Row())),
+    );
   }
 
   private kernelRow(row: Row): number {
     const values = this.state.landmarks.distances(row);
     features.exponentiate(values, this.state.landmarks.count, -this.gamma);
     return values;
-  }
-
-  private whiten(): void {
-    const { landmarks, whitening } = this.state;
-    const n = landmarks.count;
-    const vectors = scratch(n * n);
-    const values = scratch(n);
-    const mark = scratchMark();
-    for (let i = 0; i < n; i++, release(mark))
-      copy(vectors + 8 * i * n, this.kernelRow(landmarks.rowAt(i, new Row())), n);
-    algebra.symmetricEigen(vectors, n, values, scratch(2 * n));
-    const floor = Math.max(this.options.tolerance, n * Number.EPSILON) * read(values, 0);
-    for (let i = 0; i < Math.min(n, this.options.components) && read(values, i) > floor; i++) {
-      whitening.resize((i + 1) * n);
-      core.scale(whitening.ptr + 8 * i * n, 1 / Math.sqrt(read(values, i)), vectors + 8 * i * n, n);
-    }
   }
 
   protected makePlan(): Plan {

@@ -19,7 +19,10 @@ import { TensorRidge, tensorOptions } from "./tensor-ridge.js";
  * model.predict([0.1, 0.9]); // 1
  * ```
  */
-export class TensorKernelRidgeClassifier<L extends Label = Label> extends BinaryClassifier<L, typeof tensorOptions> {
+export class TensorKernelRidgeClassifier<const L extends Label = Label> extends BinaryClassifier<
+  L,
+  typeof tensorOptions
+> {
   static readonly spec: Spec = {
     name: "TensorKernelRidgeClassifier",
     task: "batch-binary",

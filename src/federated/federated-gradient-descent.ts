@@ -59,7 +59,7 @@ export abstract class DescentServer<S extends typeof descentOptions> extends Pre
 
 /**
  * The plain federated baseline, Fed-OMD: one model, moved in each round by the mean of the clients' gradient steps. Its
- * clients are `PersonalizedEnsembleClient`s, which use it alone with `variant: "federated"`. A round costs the clients
+ * clients are `PersonalizedEnsembleClient`s, which use it alone with `predictWith: "federated"`. A round costs the clients
  * times the parameters.
  *
  * Ghari, "Scalable Online Decision Making: Algorithm Design and Fundamental Limits", chapter 5.

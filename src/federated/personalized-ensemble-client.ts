@@ -13,7 +13,7 @@ import { KernelPredictor, lossOf, type Predictor, RecentRows } from "./predictor
 import { snapshotServerOptions, snapshotsIn } from "./snapshot-federated-server.js";
 
 const options = {
-  variant: choice(
+  predictWith: choice(
     ["ensemble", "federated", "local"],
     "Predict with the blend, or with the shared or private model alone.",
   ),
@@ -105,9 +105,9 @@ export class PersonalizedEnsembleClient extends FederatedClient<typeof options, 
   }
 
   protected plan(round: number): number[] {
-    const { members, variant } = this.options;
+    const { members, predictWith } = this.options;
     const count = snapshotsIn(round, this.terms.settings);
-    if (count === 0 || members === 0 || variant !== "ensemble") return [];
+    if (count === 0 || members === 0 || predictWith !== "ensemble") return [];
     const chances = copyOut(this.weightsOf(range(count).map((j) => OLD + 1 + j)), count);
     this.state.inclusion = chances.map((p) => chanceOfDrawing(p, members));
     const drawn = range(members).map(() => 1 + drawFrom(chances, this.random.uniform()));
@@ -146,8 +146,8 @@ export class PersonalizedEnsembleClient extends FederatedClient<typeof options, 
 
   protected output(row: Row): number {
     const outputs = this.outputs(row);
-    const { variant } = this.options;
-    if (variant !== "ensemble") return outputs.get(variant === "federated" ? SHARED : PRIVATE) as number;
+    const { predictWith } = this.options;
+    if (predictWith !== "ensemble") return outputs.get(predictWith === "federated" ? SHARED : PRIVATE) as number;
     return this.blend(outputs, outputs.has(OLD) ? [PAIR, OLD] : [SHARED, PRIVATE]);
   }
 

@@ -34,7 +34,7 @@ const options = {
  * model.score([3]); // 1
  * ```
  */
-export class ClassBalancedProximalSvmClassifier<L extends Label = Label> extends Classifier<L, typeof options> {
+export class ClassBalancedProximalSvmClassifier<const L extends Label = Label> extends Classifier<L, typeof options> {
   static readonly spec: Spec = {
     name: "ClassBalancedProximalSvmClassifier",
     task: "multiclass",

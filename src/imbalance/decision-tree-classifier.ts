@@ -20,7 +20,7 @@ import { logit, logOf } from "./odds.js";
  * model.predict([6]); // 1
  * ```
  */
-export class DecisionTreeClassifier<L extends Label = Label> extends Classifier<L> {
+export class DecisionTreeClassifier<const L extends Label = Label> extends Classifier<L> {
   static readonly spec: Spec = {
     name: "DecisionTreeClassifier",
     task: "batch-multiclass",

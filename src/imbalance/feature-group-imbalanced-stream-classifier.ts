@@ -47,7 +47,10 @@ const REFRESHES = 10;
  * await evaluate(new FeatureGroupImbalancedStreamClassifier(), quadraticStream({ rows: 5000 }));
  * ```
  */
-export class FeatureGroupImbalancedStreamClassifier<L extends Label = Label> extends ChunkEnsemble<L, typeof options> {
+export class FeatureGroupImbalancedStreamClassifier<const L extends Label = Label> extends ChunkEnsemble<
+  L,
+  typeof options
+> {
   static readonly spec: Spec = {
     name: "FeatureGroupImbalancedStreamClassifier",
     task: "binary",

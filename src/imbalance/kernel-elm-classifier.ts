@@ -27,7 +27,7 @@ const options = {
  * model.fit([[0], [1], [2], [3], [4]], ["ok", "ok", "fault", "ok", "ok"]).predict([2.1]); // "fault"
  * ```
  */
-export class KernelElmClassifier<L extends Label = Label> extends KernelElm<L, typeof options> {
+export class KernelElmClassifier<const L extends Label = Label> extends KernelElm<L, typeof options> {
   static readonly spec: Spec = {
     name: "KernelElmClassifier",
     task: "batch-multiclass",

@@ -25,8 +25,8 @@ const options = {
     'The squared error of tanh; cross-entropy; or cross-entropy with a temperature fitted on the validation rows ("calibrated").',
   ),
   commonWeight: positive(1, "The weight of a common row's loss. The ratios are corrected for it."),
-  dropout: fraction(0.1, "[0, 1)", "The chance that a hidden unit is dropped, in training and in `passes`."),
-  passes: integer(
+  dropout: fraction(0.1, "[0, 1)", "The chance that a hidden unit is dropped, in training and in `draws`."),
+  draws: integer(
     20,
     0,
     1000,
@@ -43,7 +43,7 @@ const options = {
 
 /**
  * Small neural networks, trained at several class ratios. Each output is corrected for its ratio to a log likelihood
- * ratio, which does not depend on how rare the class is, and these are averaged. A prediction costs `passes` + 1 passes
+ * ratio, which does not depend on how rare the class is, and these are averaged. A prediction costs `draws` + 1 passes
  * through each network. Scale the columns first.
  *
  * Alsulaimawi, "Online Bayesian Imbalanced Learning with Bregman-Calibrated Deep Networks".
@@ -57,7 +57,7 @@ const options = {
  * model.logLikelihoodRatio([1, 1, 5]); // above 0
  * ```
  */
-export class LikelihoodRatioEnsemble<L extends Label = Label> extends BinaryClassifier<L, typeof options> {
+export class LikelihoodRatioEnsemble<const L extends Label = Label> extends BinaryClassifier<L, typeof options> {
   static readonly spec: Spec = {
     name: "LikelihoodRatioEnsemble",
     task: "batch-binary",
@@ -128,7 +128,7 @@ export class LikelihoodRatioEnsemble<L extends Label = Label> extends BinaryClas
     const { dropout, temperature, seed } = this.options;
     const count = offsets.length;
     if (count === 0) return 0;
-    const passes = dropout > 0 && count > 1 ? this.options.passes : 0;
+    const passes = dropout > 0 && count > 1 ? this.options.draws : 0;
     const [ratios, weights, repeated] = [scratch(count), scratch(count), scratch(passes * row.count)];
     for (let pass = 0; pass < passes; pass++) copy(repeated + 8 * pass * row.count, row.values, row.count);
     for (const [k, network] of networks.items.entries()) {

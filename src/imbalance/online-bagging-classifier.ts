@@ -39,7 +39,7 @@ const options = {
  * await evaluate(model, seaStream({ positiveShare: 0.05 }));
  * ```
  */
-export class OnlineBaggingClassifier<L extends Label = Label> extends WrappingClassifier<L, typeof options> {
+export class OnlineBaggingClassifier<const L extends Label = Label> extends WrappingClassifier<L, typeof options> {
   static readonly spec: Spec = {
     name: "OnlineBaggingClassifier",
     task: "multiclass",

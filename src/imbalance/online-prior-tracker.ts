@@ -13,7 +13,7 @@ export const trackerOptions = {
   learningRate: optional(
     fraction(0.005, "[0, 1]", 'The size of a step. By default 0.005 for "em" and 0.05 for "obil".'),
   ),
-  largestStep: fraction(0.02, "[0, 1]", "The most that one row moves the share. With 0 it stays as it starts."),
+  maxStep: fraction(0.02, "[0, 1]", "The most that one row moves the share. With 0 it stays as it starts."),
   confidence: fraction(0.9, "[0, 1]", '"obil" takes a small step only for evidence above this, or as far below 1.'),
   posteriorWeight: fraction(
     0.6,
@@ -87,10 +87,10 @@ export class OnlinePriorTracker extends Model<typeof options> {
   update(logRatio: number): number {
     const posterior = this.posterior(logRatio);
     const { state } = this;
-    const { rule, learningRate, largestStep } = this.options;
+    const { rule, learningRate, maxStep } = this.options;
     const step =
       rule === "em" ? (learningRate ?? 0.005) * (posterior - state.prior) : this.printedStep(logRatio, posterior);
-    const moved = state.prior + Math.min(Math.max(step, -largestStep), largestStep);
+    const moved = state.prior + Math.min(Math.max(step, -maxStep), maxStep);
     state.prior = Math.min(Math.max(moved, Math.min(LEAST, state.prior)), Math.max(1 - LEAST, state.prior));
     state.rows++;
     return state.prior;
@@ -99,13 +99,13 @@ export class OnlinePriorTracker extends Model<typeof options> {
   /** Algorithm 2, dividing by the flags held rather than by the whole window. */
   private printedStep(logRatio: number, posterior: number): number {
     const { state } = this;
-    const { learningRate = 0.05, largestStep, confidence, posteriorWeight, window } = this.options;
+    const { learningRate = 0.05, maxStep, confidence, posteriorWeight, window } = this.options;
     const slot = state.rows % window;
     state.raised += Number(logRatio > 0) - (state.flags[slot] ?? 0);
     state.flags[slot] = Number(logRatio > 0);
     const evidence = posteriorWeight * posterior + ((1 - posteriorWeight) * state.raised) / state.flags.length;
     const gap = evidence - state.prior;
-    if (Math.abs(gap) >= largestStep) return gap;
+    if (Math.abs(gap) >= maxStep) return gap;
     return evidence > confidence || evidence < 1 - confidence ? learningRate * gap : 0;
   }
 }

@@ -41,7 +41,7 @@ const options = {
  * model.prior; // about 0.45
  * ```
  */
-export class PriorShiftAdaptiveClassifier<L extends Label = Label> extends WrappingClassifier<L, typeof options> {
+export class PriorShiftAdaptiveClassifier<const L extends Label = Label> extends WrappingClassifier<L, typeof options> {
   static readonly spec: Spec = {
     name: "PriorShiftAdaptiveClassifier",
     task: "batch-binary",
@@ -113,13 +113,13 @@ export class PriorShiftAdaptiveClassifier<L extends Label = Label> extends Wrapp
   protected override observeRow(row: Row): void {
     const { state } = this;
     if (state.counts.of(state.counts.rare) === 0) return;
-    const { rule, learningRate, largestStep, confidence, posteriorWeight, window } = this.options;
+    const { rule, learningRate, maxStep, confidence, posteriorWeight, window } = this.options;
     const prior = this.trainingShare;
     state.tracker ??= new OnlinePriorTracker({
       prior,
       rule,
       learningRate,
-      largestStep,
+      maxStep,
       confidence,
       posteriorWeight,
       window,

@@ -1,3 +1,4 @@
+import type { Terms } from "../core/explanation.js";
 import type { Label } from "../core/labels.js";
 import { type Resolved, seed } from "../core/options.js";
 import { Random } from "../core/random.js";
@@ -32,6 +33,10 @@ abstract class ResamplingClassifier<L extends Label, S extends typeof options> e
     return [this.state.model];
   }
 
+  override linearTerms(names: readonly string[], row?: Row, label?: Label): Terms | undefined {
+    return this.state.model.linearTerms(names, row, label);
+  }
+
   protected override update(row: Row, target: number, weight: number): void {
     const { model, sizes, random } = this.state;
     sizes.add(target);
@@ -53,7 +58,7 @@ abstract class ResamplingClassifier<L extends Label, S extends typeof options> e
  * await evaluate(model, seaStream({ positiveShare: 0.02 }));
  * ```
  */
-export class OverSamplingClassifier<L extends Label = Label> extends ResamplingClassifier<L, typeof overOptions> {
+export class OverSamplingClassifier<const L extends Label = Label> extends ResamplingClassifier<L, typeof overOptions> {
   static readonly spec: Spec = {
     name: "OverSamplingClassifier",
     task: "multiclass",
@@ -81,7 +86,7 @@ export class OverSamplingClassifier<L extends Label = Label> extends ResamplingC
  * await evaluate(model, seaStream({ positiveShare: 0.02 }));
  * ```
  */
-export class UnderSamplingClassifier<L extends Label = Label> extends ResamplingClassifier<L, typeof options> {
+export class UnderSamplingClassifier<const L extends Label = Label> extends ResamplingClassifier<L, typeof options> {
   static readonly spec: Spec = {
     name: "UnderSamplingClassifier",
     task: "multiclass",

@@ -25,7 +25,7 @@ const options = {
  * await evaluate(new UncorrelatedBaggingClassifier({ budget: 500 }), quadraticStream({ rows: 5000 }));
  * ```
  */
-export class UncorrelatedBaggingClassifier<L extends Label = Label> extends ChunkEnsemble<L, typeof options> {
+export class UncorrelatedBaggingClassifier<const L extends Label = Label> extends ChunkEnsemble<L, typeof options> {
   static readonly spec: Spec = {
     name: "UncorrelatedBaggingClassifier",
     task: "binary",

@@ -34,7 +34,7 @@ const options = {
  * model.fit([[0], [1], [2], [3], [9]], ["ok", "ok", "ok", "ok", "fault"]).predict([8]); // "fault"
  * ```
  */
-export class UnderBaggingKernelElmClassifier<L extends Label = Label> extends KernelElm<L, typeof options> {
+export class UnderBaggingKernelElmClassifier<const L extends Label = Label> extends KernelElm<L, typeof options> {
   static readonly spec: Spec = {
     name: "UnderBaggingKernelElmClassifier",
     task: "batch-multiclass",

@@ -44,7 +44,7 @@ const FACTORS = [1.2, 1.5, 1.8, 2];
  * metrics.gMean; // about 0.9
  * ```
  */
-export class WeightedOnlineSequentialElmClassifier<L extends Label = Label> extends BinaryClassifier<
+export class WeightedOnlineSequentialElmClassifier<const L extends Label = Label> extends BinaryClassifier<
   L,
   typeof options
 > {

@@ -49,7 +49,7 @@ const FIRST_CLASS = 1;
  * model.predict([1, 0]); // 1
  * ```
  */
-export class BudgetedKernelSvm<L extends Label = Label> extends Classifier<L, typeof options> {
+export class BudgetedKernelSvm<const L extends Label = Label> extends Classifier<L, typeof options> {
   static readonly spec: Spec = {
     name: "BudgetedKernelSvm",
     task: "multiclass",

@@ -30,7 +30,7 @@ const options = {
  * model.predict([1, 0]); // 1
  * ```
  */
-export class DualSpaceSgdClassifier<L extends Label = Label> extends BinaryClassifier<L, typeof options> {
+export class DualSpaceSgdClassifier<const L extends Label = Label> extends BinaryClassifier<L, typeof options> {
   static readonly spec: Spec = {
     name: "DualSpaceSgdClassifier",
     task: "binary",

@@ -52,7 +52,7 @@ const HEADER = 3;
  * model.supportSize; // 4
  * ```
  */
-export class DualSpaceSvrgClassifier<L extends Label = Label> extends BinaryClassifier<L, typeof options> {
+export class DualSpaceSvrgClassifier<const L extends Label = Label> extends BinaryClassifier<L, typeof options> {
   static readonly spec: Spec = {
     name: "DualSpaceSvrgClassifier",
     task: "binary",

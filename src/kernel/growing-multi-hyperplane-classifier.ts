@@ -27,7 +27,10 @@ const options = {
  * model.predict([1, -1]); // 1
  * ```
  */
-export class GrowingMultiHyperplaneClassifier<L extends Label = Label> extends HyperplaneMachine<L, typeof options> {
+export class GrowingMultiHyperplaneClassifier<const L extends Label = Label> extends HyperplaneMachine<
+  L,
+  typeof options
+> {
   static readonly spec: Spec = {
     name: "GrowingMultiHyperplaneClassifier",
     task: "multiclass",

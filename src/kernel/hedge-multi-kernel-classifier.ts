@@ -23,7 +23,7 @@ const options = {
  * model.supportSize; // 8
  * ```
  */
-export class HedgeMultiKernelClassifier<L extends Label = Label> extends KernelVote<L, typeof options> {
+export class HedgeMultiKernelClassifier<const L extends Label = Label> extends KernelVote<L, typeof options> {
   static readonly spec: Spec = {
     name: "HedgeMultiKernelClassifier",
     task: "binary",

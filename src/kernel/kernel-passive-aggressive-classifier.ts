@@ -26,7 +26,10 @@ const options = {
  * model.predict([1, 0]); // 1
  * ```
  */
-export class KernelPassiveAggressiveClassifier<L extends Label = Label> extends ExpansionClassifier<L, typeof options> {
+export class KernelPassiveAggressiveClassifier<const L extends Label = Label> extends ExpansionClassifier<
+  L,
+  typeof options
+> {
   static readonly spec: Spec = {
     name: "KernelPassiveAggressiveClassifier",
     task: "binary",

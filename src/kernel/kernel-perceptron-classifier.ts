@@ -32,7 +32,7 @@ const options = {
  * model.predict([1, 0]); // 1
  * ```
  */
-export class KernelPerceptronClassifier<L extends Label = Label> extends ExpansionClassifier<L, typeof options> {
+export class KernelPerceptronClassifier<const L extends Label = Label> extends ExpansionClassifier<L, typeof options> {
   static readonly spec: Spec = {
     name: "KernelPerceptronClassifier",
     task: "binary",

@@ -8,6 +8,7 @@ import { Sample } from "../core/sample.js";
 import type { Spec } from "../core/spec.js";
 import { shuffled } from "../features/draws.js";
 import { Landmarks } from "../features/landmarks.js";
+import { whiten } from "../features/whitening.js";
 import { algebra } from "../wasm/algebra.js";
 import { core } from "../wasm/core.js";
 import { kernels } from "../wasm/kernel.js";
@@ -16,7 +17,6 @@ import { Vector } from "../wasm/store.js";
 import { DJURIC } from "./citations.js";
 import { Kernel, kernelOptions } from "./kernel.js";
 import { SupportVectors } from "./support-vectors.js";
-import { whiten } from "./whitening.js";
 
 const options = {
   ...kernelOptions,
@@ -50,7 +50,7 @@ const EIGENVALUE_FLOOR = 1e-5;
  * model.predict([1, 0]); // 1
  * ```
  */
-export class LandmarkKernelSvm<L extends Label = Label> extends BinaryClassifier<L, typeof options> {
+export class LandmarkKernelSvm<const L extends Label = Label> extends BinaryClassifier<L, typeof options> {
   static readonly spec: Spec = {
     name: "LandmarkKernelSvm",
     task: "binary",

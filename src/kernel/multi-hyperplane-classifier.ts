@@ -17,7 +17,7 @@ import { HyperplaneMachine, machineOptions as options } from "./hyperplane-machi
  * model.predict([1, -1]); // 1
  * ```
  */
-export class MultiHyperplaneClassifier<L extends Label = Label> extends HyperplaneMachine<L, typeof options> {
+export class MultiHyperplaneClassifier<const L extends Label = Label> extends HyperplaneMachine<L, typeof options> {
   static readonly spec: Spec = {
     name: "MultiHyperplaneClassifier",
     task: "multiclass",

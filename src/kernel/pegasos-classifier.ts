@@ -14,7 +14,7 @@ import { HyperplaneMachine, pegasosOptions as options } from "./hyperplane-machi
  * model.predict([-2, -2]); // "c"
  * ```
  */
-export class PegasosClassifier<L extends Label = Label> extends HyperplaneMachine<L, typeof options> {
+export class PegasosClassifier<const L extends Label = Label> extends HyperplaneMachine<L, typeof options> {
   static readonly spec: Spec = {
     name: "PegasosClassifier",
     task: "multiclass",

@@ -45,7 +45,10 @@ const options = {
  * model.predictProba([1, 0])[1]; // above 0.9
  * ```
  */
-export class SparseKernelLogisticClassifier<L extends Label = Label> extends ExpansionClassifier<L, typeof options> {
+export class SparseKernelLogisticClassifier<const L extends Label = Label> extends ExpansionClassifier<
+  L,
+  typeof options
+> {
   static readonly spec: Spec = {
     name: "SparseKernelLogisticClassifier",
     task: "binary",

@@ -31,7 +31,7 @@ const options = {
  * model.predict([1, 0]); // 1
  * ```
  */
-export class SparsePassiveAggressiveKernelClassifier<L extends Label = Label> extends ExpansionClassifier<
+export class SparsePassiveAggressiveKernelClassifier<const L extends Label = Label> extends ExpansionClassifier<
   L,
   typeof options
 > {

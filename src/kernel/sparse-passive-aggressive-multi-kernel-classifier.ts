@@ -27,7 +27,7 @@ const options = {
  * model.kernelWeights; // the linear kernel has the least
  * ```
  */
-export class SparsePassiveAggressiveMultiKernelClassifier<L extends Label = Label> extends KernelVote<
+export class SparsePassiveAggressiveMultiKernelClassifier<const L extends Label = Label> extends KernelVote<
   L,
   typeof options
 > {

@@ -11,7 +11,7 @@ import { intercept } from "./options.js";
 
 const options = {
   learningRate: positive(0.2, "The size of a weight's first step. Later steps shrink with its gradients so far."),
-  l2: nonNegative(0, "The penalty on the squared weights of a row's non-zero columns."),
+  regularization: nonNegative(0, "The penalty on the squared weights of a row's non-zero columns."),
   intercept: intercept(),
 };
 
@@ -42,7 +42,11 @@ export class LogisticRegression<const L extends Label = Label> extends LinearCla
   readonly state = { heads: new Table(), squares: new Table() };
   override readonly weighted = true;
   override readonly probabilistic = true;
-  private readonly settings = Vector.of([this.options.learningRate, this.options.l2, +this.options.intercept]);
+  private readonly settings = Vector.of([
+    this.options.learningRate,
+    this.options.regularization,
+    +this.options.intercept,
+  ]);
 
   protected override bytesFor(width: number, classes?: number): number {
     return 2 * super.bytesFor(width, classes);

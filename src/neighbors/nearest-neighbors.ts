@@ -46,7 +46,7 @@ function poll(out: number, window: RowWindow, row: Row, classes: number, setting
  * model.predict([0.9, 0.1]); // "other"
  * ```
  */
-export class NearestNeighborsClassifier<L extends Label = Label> extends Classifier<L, typeof options> {
+export class NearestNeighborsClassifier<const L extends Label = Label> extends Classifier<L, typeof options> {
   static readonly spec: Spec = {
     name: "NearestNeighborsClassifier",
     task: "multiclass",

@@ -21,7 +21,7 @@ import { scoreWrapperOptions as options, ScoreWrapper } from "./score-wrapper.js
  * model.predictProba([9]).true; // close to 1
  * ```
  */
-export class Calibrated<L extends Label = Label> extends ScoreWrapper<L, typeof options> {
+export class Calibrated<const L extends Label = Label> extends ScoreWrapper<L, typeof options> {
   static readonly spec: Spec = {
     name: "Calibrated",
     task: "binary",

@@ -28,7 +28,7 @@ const options = {
  * model.predict([0, 1]); // 1
  * ```
  */
-export class CovarianceAucRanker<L extends Label = Label> extends LinearRanker<L, typeof options> {
+export class CovarianceAucRanker<const L extends Label = Label> extends LinearRanker<L, typeof options> {
   static readonly spec: Spec = {
     name: "CovarianceAucRanker",
     task: "binary",

@@ -30,7 +30,7 @@ const options = {
  * model.weights; // close to -0.5, 0.5
  * ```
  */
-export class ExactSquareLossAucRanker<L extends Label = Label> extends LinearRanker<L, typeof options> {
+export class ExactSquareLossAucRanker<const L extends Label = Label> extends LinearRanker<L, typeof options> {
   static readonly spec: Spec = {
     name: "ExactSquareLossAucRanker",
     task: "binary",

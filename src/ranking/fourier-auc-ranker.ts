@@ -21,7 +21,7 @@ const options = { ...fourierOptions, ...miniBatchOptions };
  * model.score([1, 0]) > model.score([1, 1]); // true
  * ```
  */
-export class FourierAucRanker<L extends Label = Label> extends Ranker<L, typeof options> {
+export class FourierAucRanker<const L extends Label = Label> extends Ranker<L, typeof options> {
   static readonly spec: Spec = {
     name: "FourierAucRanker",
     task: "binary",

@@ -19,7 +19,7 @@ import { DING } from "./ranker.js";
  * model.weights; // 0.5, -0.5
  * ```
  */
-export class MiniBatchAucRanker<L extends Label = Label> extends PairwiseRanker<L, typeof options> {
+export class MiniBatchAucRanker<const L extends Label = Label> extends PairwiseRanker<L, typeof options> {
   static readonly spec: Spec = {
     name: "MiniBatchAucRanker",
     task: "binary",

@@ -40,7 +40,7 @@ const SCORE = 2;
  * model.score([1, 0]) > model.score([1, 1]); // true
  * ```
  */
-export class NystromAucRanker<L extends Label = Label> extends Ranker<L, typeof options> {
+export class NystromAucRanker<const L extends Label = Label> extends Ranker<L, typeof options> {
   static readonly spec: Spec = {
     name: "NystromAucRanker",
     task: "binary",

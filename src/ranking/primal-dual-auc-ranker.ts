@@ -38,7 +38,7 @@ interface Example {
  * model.predict([0, 3]); // 1
  * ```
  */
-export class PrimalDualAucRanker<L extends Label = Label> extends LinearRanker<L, typeof options> {
+export class PrimalDualAucRanker<const L extends Label = Label> extends LinearRanker<L, typeof options> {
   static readonly spec: Spec = {
     name: "PrimalDualAucRanker",
     task: "batch-binary",

@@ -12,9 +12,12 @@ import { NATOLE } from "./ranker.js";
 
 const options = {
   learningRate: positive(1, "The step at row t is this over the square root of t."),
-  l2: nonNegative(1e-4, "The L2 penalty."),
-  l1: nonNegative(0, "The L1 penalty, which makes it an elastic net. A row then costs the width."),
-  average: flag(true, "Score with the average of the weights. The zeros that l1 makes are only in the last ones."),
+  regularization: nonNegative(1e-4, "The L2 penalty."),
+  l1Regularization: nonNegative(0, "The L1 penalty, which makes it an elastic net. A row then costs the width."),
+  average: flag(
+    true,
+    "Score with the average of the weights. The zeros that l1Regularization makes are only in the last ones.",
+  ),
 };
 
 /**
@@ -26,12 +29,12 @@ const options = {
  * @example
  * ```js
  * import { ProximalAucRanker } from "freshet-ml";
- * const model = new ProximalAucRanker({ l2: 0.001 });
+ * const model = new ProximalAucRanker({ regularization: 0.001 });
  * model.learnMany([[1, 0], [0, 1], [1, 0], [0, 1]], ["fine", "fraud", "fine", "fraud"]);
  * model.predict([0, 1]); // "fraud"
  * ```
  */
-export class ProximalAucRanker<L extends Label = Label> extends AveragedRanker<L, typeof options> {
+export class ProximalAucRanker<const L extends Label = Label> extends AveragedRanker<L, typeof options> {
   static readonly spec: Spec = {
     name: "ProximalAucRanker",
     task: "binary",
@@ -42,7 +45,11 @@ export class ProximalAucRanker<L extends Label = Label> extends AveragedRanker<L
 
   readonly state = { cells: new Vector(), fixed: false };
   protected readonly averaged: number = +this.options.average;
-  protected readonly settings = Vector.of([this.options.learningRate, this.options.l2, this.options.l1]);
+  protected readonly settings = Vector.of([
+    this.options.learningRate,
+    this.options.regularization,
+    this.options.l1Regularization,
+  ]);
 
   protected override updateBatch(batch: Batch): void {
     this.run(true, this.state.fixed ? LEARN : COUNT | LEARN, batch);

@@ -8,7 +8,7 @@ import { PairwiseRanker } from "./pairwise-ranker.js";
 import { sideOf } from "./ranker.js";
 
 const options = {
-  variant: choice(["sequential", "gradient"], "A passive-aggressive step for each pair in turn, or one step for all."),
+  step: choice(["sequential", "gradient"], "A passive-aggressive step for each pair in turn, or one step for all."),
   C: positive(1 / 1024, "The weight of a pair's loss."),
   ...reservoirOptions,
 };
@@ -22,12 +22,12 @@ const options = {
  * @example
  * ```js
  * import { ReservoirAucRanker } from "freshet-ml";
- * const model = new ReservoirAucRanker({ variant: "gradient" });
+ * const model = new ReservoirAucRanker({ step: "gradient" });
  * model.learnMany([[1, 0], [0, 1]], [0, 1]);
  * model.predict([0, 1]); // 1
  * ```
  */
-export class ReservoirAucRanker<L extends Label = Label> extends PairwiseRanker<L, typeof options> {
+export class ReservoirAucRanker<const L extends Label = Label> extends PairwiseRanker<L, typeof options> {
   static readonly spec: Spec = {
     name: "ReservoirAucRanker",
     task: "binary",
@@ -41,11 +41,11 @@ export class ReservoirAucRanker<L extends Label = Label> extends PairwiseRanker<
 
   protected override update(row: Row, y: number): void {
     const { head } = this.state;
-    const { C, budget, variant } = this.options;
+    const { C, budget } = this.options;
     head.offer(row, y);
     const step = (C * Math.max(1, head.state.sums.count(sideOf(-y)) / budget)) / 2;
     const { ptr, stride, rows } = head.opposite(y);
-    if (variant === "gradient") head.step(row, y, step, true);
+    if (this.options.step === "gradient") head.step(row, y, step, true);
     else ranking.sequentialSteps(this.direction(), row.count, row.values, y, ptr, stride, rows, step);
   }
 }

@@ -26,7 +26,7 @@ const options = {
  * model.score([0, 1]) > model.score([1, 0]); // true
  * ```
  */
-export class SaddlePointAucRanker<L extends Label = Label> extends AveragedRanker<L, typeof options> {
+export class SaddlePointAucRanker<const L extends Label = Label> extends AveragedRanker<L, typeof options> {
   static readonly spec: Spec = {
     name: "SaddlePointAucRanker",
     task: "binary",

@@ -30,7 +30,7 @@ const options = {
  * model.predict([70]); // false: it is not among the top tenth
  * ```
  */
-export class TunedThreshold<L extends Label = Label> extends ScoreWrapper<L, typeof options> {
+export class TunedThreshold<const L extends Label = Label> extends ScoreWrapper<L, typeof options> {
   static readonly spec: Spec = {
     name: "TunedThreshold",
     task: "binary",

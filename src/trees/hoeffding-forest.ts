@@ -64,7 +64,7 @@ function teach({ window, forest }: Grove, row: Row, target: number, classes: num
  * model.predict([40]); // true
  * ```
  */
-export class HoeffdingForestClassifier<L extends Label = Label> extends Classifier<L, typeof options> {
+export class HoeffdingForestClassifier<const L extends Label = Label> extends Classifier<L, typeof options> {
   static readonly spec: Spec = {
     name: "HoeffdingForestClassifier",
     task: "multiclass",

@@ -81,7 +81,7 @@ test("PageHinkley does not depend on units, and keeps to its direction", () => {
 
 test("Ddm follows a hand example, and refuses what is not a rate", () => {
   // The lowest p + s is at row 10: 0.1 + 0.0949. Then p + s is 0.298, 0.375 and 0.436, against limits of 0.290 and 0.385.
-  const detector = new Ddm({ minimumErrors: 1 });
+  const detector = new Ddm({ minErrors: 1 });
   alarms(detector, [0, 0, 0, 0, 0, 0, 0, 0, 0, 1]);
   expectRefused(detector, () => detector.update(2), /from 0 to 1/);
   const statuses = [1, 1, 1].map((value) => [detector.update(value), detector.status][1]);

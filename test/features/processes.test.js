@@ -95,7 +95,7 @@ describe("Gaussian processes on features", () => {
 
   test("streaming in any order equals the kernel form, and the variance never grows", () => {
     const [forward, backward] = [0, 1].map(
-      () => new FeatureGaussianProcessRegressor({ noise: 0.2, signalVariance: 3, intercept: false }),
+      () => new FeatureGaussianProcessRegressor({ noiseVariance: 0.2, signalVariance: 3, intercept: false }),
     );
     const variances = X.map((x, i) => {
       forward.learn(x, y[i], weights[i]);
@@ -109,7 +109,7 @@ describe("Gaussian processes on features", () => {
   });
 
   test("on complex features it equals the Hermitian kernel form", () => {
-    const model = new FeatureGaussianProcessRegressor({ noise: 0.2, complex: true, intercept: false }).fit(
+    const model = new FeatureGaussianProcessRegressor({ noiseVariance: 0.2, complex: true, intercept: false }).fit(
       X,
       y,
       weights,
@@ -165,7 +165,7 @@ describe("Gaussian processes on features", () => {
 describe("LocalGaussianProcessRegressor", () => {
   const X = times(40, (i) => [i / 4]);
   const y = X.map(([x]) => Math.sin(x));
-  const options = { components: 14, gamma: 0.5, noise: 0.01, signalVariance: 2, intercept: false };
+  const options = { components: 14, gamma: 0.5, noiseVariance: 0.01, signalVariance: 2, intercept: false };
   const exact = (query) =>
     exactProcess(
       (a, b) => 2 * gaussian(0.5)(a, b),

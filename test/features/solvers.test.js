@@ -25,7 +25,7 @@ describe("choosing features by variational EM", () => {
   const features = rows(N, K, 1, 0.4);
   // The teacher is a turn of features 1 and 4.
   const teacher = features.map((f) => [0.6 * f[1], 0.8 * f[1], 0, 0, 0, -f[4]]);
-  const options = { solver: "procrustes", iterations: 20, noise: 0.02, concentration: 1, regularization: 0.01 };
+  const options = { solver: "procrustes", iterations: 20, noiseVariance: 0.02, concentration: 1, regularization: 0.01 };
   const start = (more) =>
     new FeatureSelection(
       { ...options, ...more },

@@ -191,8 +191,12 @@ describe("Fed-POE", () => {
       own = less(own, 0.05, gradient(own, window(rows[2])));
       shared = less(shared, 0.05, mean(rows.map((stream) => gradient(shared, window(stream)))));
     }
-    for (const [variant, predictions] of Object.entries(expected)) {
-      expectClose(run({ ...linear, snapshots: 1 }, { variant, trustRate: 2 }, rows).predictions[2], predictions, WIRE);
+    for (const [predictor, predictions] of Object.entries(expected)) {
+      expectClose(
+        run({ ...linear, snapshots: 1 }, { predictWith: predictor, trustRate: 2 }, rows).predictions[2],
+        predictions,
+        WIRE,
+      );
     }
     const baseline = runner("FederatedGradientDescent", "PersonalizedEnsembleClient")(linear, {}, rows);
     expectClose(baseline.server.parameters(), shared, WIRE);

@@ -33,7 +33,7 @@ test.each(["em", "obil"])("with %s the share moves by at most the largest step, 
   expectClose(tracker.update(50), 0.12);
   for (let i = 0; i < 2000; i++) tracker.update(-50);
   expect(tracker.prior).toBe(1e-4);
-  expect(new OnlinePriorTracker({ rule, prior: 0.1, largestStep: 0 }).update(50)).toBe(0.1);
+  expect(new OnlinePriorTracker({ rule, prior: 0.1, maxStep: 0 }).update(50)).toBe(0.1);
 });
 
 test("online EM finds a share that the printed rule overstates", () => {
@@ -47,7 +47,7 @@ test("online EM finds a share that the printed rule overstates", () => {
   expectClose([settled("em"), settled("obil")], [0.03, 0.093], 0.006);
 });
 
-test.each([{}, { loss: "crossEntropy" }, { loss: "calibrated" }, { commonWeight: 0.2 }, { ratios: [] }, { passes: 0 }])(
+test.each([{}, { loss: "crossEntropy" }, { loss: "calibrated" }, { commonWeight: 0.2 }, { ratios: [] }, { draws: 0 }])(
   "with %j the ensemble finds the true log likelihood ratio",
   (options) => {
     const model = new LikelihoodRatioEnsemble({ ...small, ...options }).fit(training.X, training.y);
@@ -74,8 +74,8 @@ test("rows that say nothing have a ratio of 1, and so the training share, whiche
 test("fusion is uniform at an infinite temperature, and otherwise is not", () => {
   const { X, y } = gaussians(300, 0.2, 3);
   const ratio = (options) => new LikelihoodRatioEnsemble({ ...small, ...options }).fit(X, y).logLikelihoodRatio([2]);
-  expectClose(ratio({ temperature: 1e15 }), ratio({ passes: 0 }));
-  expect(Math.abs(ratio({ temperature: 0.01 }) - ratio({ passes: 0 }))).toBeGreaterThan(0.01);
+  expectClose(ratio({ temperature: 1e15 }), ratio({ draws: 0 }));
+  expect(Math.abs(ratio({ temperature: 0.01 }) - ratio({ draws: 0 }))).toBeGreaterThan(0.01);
 });
 
 test.each([

@@ -81,7 +81,7 @@ test.each([
 ])("%s logistic regression matches a naive AdaGrad", (task, classes) => {
   const { X, y } = problem(task, 300, { width: 7 });
   const random = generator(3);
-  const model = new LogisticRegression({ learningRate: 0.3, l2: 0.01, classes });
+  const model = new LogisticRegression({ learningRate: 0.3, regularization: 0.01, classes });
   const heads = (task === "binary" ? [1] : classes).map((label) => ({
     label,
     w: new Array(8).fill(0),

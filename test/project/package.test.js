@@ -94,7 +94,7 @@ test("the types infer labels and refuse misuse", (context) => {
     `import { evaluate, load, LogisticRegression, pipeline, RecordEncoder, RecursiveLeastSquares, restore } from "freshet-ml";
     interface Payment { amount: number }
     const payment: Payment = { amount: 1 };
-    const model = pipeline(new RecordEncoder(), new LogisticRegression({ classes: ["ok", "fraud"], l2: 0.1 }));
+    const model = pipeline(new RecordEncoder(), new LogisticRegression({ classes: ["ok", "fraud"], regularization: 0.1 }));
     export const label: "ok" | "fraud" | undefined = model.predict(payment);
     export const chance: number = model.predictProba(payment).fraud;
     export const value: number = restore(model.save(), [RecordEncoder, RecursiveLeastSquares]).predict(payment);

@@ -45,7 +45,7 @@ describe.each([1, 3, 4, 16, 23, 38])("at width %i, against its own reservoir,", 
     ],
     [
       "OAMgra",
-      new ReservoirAucRanker({ budget: 7, C: 0.2, variant: "gradient" }),
+      new ReservoirAucRanker({ budget: 7, C: 0.2, step: "gradient" }),
       (w, pairs, seen) => together(w, pairs, half(seen)),
     ],
     [

@@ -99,34 +99,39 @@ describe("ProximalAucRanker", () => {
     [2, 0, false],
     [0.01, 0.02, false],
     [0.01, 0.02, true],
-  ])("with l2 %f, l1 %f and fixed statistics %s equals the rules of SPAM, written densely", (l2, l1, fixed) => {
-    let [w, average] = [zero(), zero()];
-    for (const [i, x] of X.entries()) {
-      const known = fixed ? X.length : i + 1;
-      const opposite = ofClass(-y[i], known);
-      const step = 1 / Math.sqrt(i + 1);
-      const c = ((2 * opposite.length) / known) * (dot(w, x) - dot(w, meanOf(opposite)) - y[i]);
-      w = plus(w, -step * c, x).map((u) => (Math.sign(u) * Math.max(Math.abs(u) - step * l1, 0)) / (1 + step * l2));
-      average = plus(average, 1 / (i + 1), plus(w, -1, average));
-    }
-    for (const wanted of [average, w]) {
-      const model = new ProximalAucRanker({ l2, l1, average: wanted === average });
-      if (fixed) model.fixStatistics(X, y);
-      model.learnMany(X, y);
-      expectClose(model.weights, wanted, 1e-11);
-    }
-  });
+  ])(
+    "with regularization %f, l1Regularization %f and fixed statistics %s equals the rules of SPAM, written densely",
+    (regularization, l1Regularization, fixed) => {
+      let [w, average] = [zero(), zero()];
+      for (const [i, x] of X.entries()) {
+        const known = fixed ? X.length : i + 1;
+        const opposite = ofClass(-y[i], known);
+        const step = 1 / Math.sqrt(i + 1);
+        const c = ((2 * opposite.length) / known) * (dot(w, x) - dot(w, meanOf(opposite)) - y[i]);
+        w = plus(w, -step * c, x).map(
+          (u) => (Math.sign(u) * Math.max(Math.abs(u) - step * l1Regularization, 0)) / (1 + step * regularization),
+        );
+        average = plus(average, 1 / (i + 1), plus(w, -1, average));
+      }
+      for (const wanted of [average, w]) {
+        const model = new ProximalAucRanker({ regularization, l1Regularization, average: wanted === average });
+        if (fixed) model.fixStatistics(X, y);
+        model.learnMany(X, y);
+        expectClose(model.weights, wanted, 1e-11);
+      }
+    },
+  );
 
   test("comes within 2% of the exact minimiser at the matching penalty", () => {
-    const model = new ProximalAucRanker({ l2: 0.01 }).fixStatistics(X, y);
+    const model = new ProximalAucRanker({ regularization: 0.01 }).fixStatistics(X, y);
     for (let pass = 0; pass < 400; pass++) model.learnMany(X, y);
     const p = ofClass(1).length / X.length;
     const exact = pairSolution(0.01 / (2 * p * (1 - p)));
     expect(Math.hypot(...plus(exact, -1, model.weights)) / Math.hypot(...exact)).toBeLessThan(0.02);
   });
 
-  test("a large l1 keeps every weight at 0, and fixStatistics needs a new model and both classes", () => {
-    const model = new ProximalAucRanker({ l1: 2 }).fit(X, y);
+  test("a large l1Regularization keeps every weight at 0, and fixStatistics needs a new model and both classes", () => {
+    const model = new ProximalAucRanker({ l1Regularization: 2 }).fit(X, y);
     expect([...model.weights]).toEqual(zero());
     expectRefused(model, () => model.fixStatistics(X, y), /new model/);
     const fresh = new ProximalAucRanker();

@@ -137,7 +137,7 @@ for (const task of ["binary", "multiclass", "regression"]) {
  */
 export const cases = {
   PassiveAggressiveClassifier: [{}, { options: { variant: "squared" }, task: "binary" }],
-  LogisticRegression: [{}, { options: { l2: 0.001 }, task: "binary" }],
+  LogisticRegression: [{}, { options: { regularization: 0.001 }, task: "binary" }],
   ArowClassifier: [{}, { options: { covariance: "diagonal" } }],
   RecursiveLeastSquares: [{}, { options: { forgetting: 0.99 } }],
   ClassificationMetrics: [{}, { options: { window: 50 } }],

@@ -16,7 +16,7 @@ const priorTracker = {
     ]),
 };
 
-const smallNetworks = { hidden: [8], ratios: [1], epochs: 5, passes: 4, learningRate: 0.02 };
+const smallNetworks = { hidden: [8], ratios: [1], epochs: 5, draws: 4, learningRate: 0.02 };
 const smallGroups = { chunkSize: 100, groups: 4, members: 2 };
 const longRows = 100_000;
 

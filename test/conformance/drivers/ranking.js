@@ -4,11 +4,11 @@ const longRows = 40_000;
 
 export const cases = {
   SaddlePointAucRanker: [{ longRows: 200_000 }],
-  ProximalAucRanker: [{ longRows: 200_000 }, { options: { l1: 0.001, average: false }, longRows }],
+  ProximalAucRanker: [{ longRows: 200_000 }, { options: { l1Regularization: 0.001, average: false }, longRows }],
   CovarianceAucRanker: [{ longRows }],
   ExactSquareLossAucRanker: [{ longRows }],
   MiniBatchAucRanker: [{ longRows }],
-  ReservoirAucRanker: [{ longRows }, { options: { variant: "gradient" }, longRows }],
+  ReservoirAucRanker: [{ longRows }, { options: { step: "gradient" }, longRows }],
   FourierAucRanker: [{ options: { components: 64, budget: 20 }, longRows }],
   NystromAucRanker: [
     { options: { warmup: 40, budget: 20 }, longRows },
