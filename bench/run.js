@@ -3,6 +3,8 @@
 // Each file of suites/ runs in a process of its own. Its default export is a generator, plain or async, of lines:
 //   { name, ours, peer, peerName, unit, target }   a cost beside a peer's; the ratio peer / ours should reach `target`
 //   { name, ours, unit, most, least }              a figure, with its bounds if it has any
+// A shared machine has slow spells of many seconds. So a suite runs in three rounds, unless it exports another number as
+// `rounds`: each side of a ratio keeps its least cost, and a lone figure is the median.
 import { fork } from "node:child_process";
 import { once } from "node:events";
 import { readdirSync } from "node:fs";
@@ -25,9 +27,25 @@ function print({ name, ours, peer, peerName = "", unit = "", target, most, least
   return met;
 }
 
+/** The lines of one round of a suite. */
+async function round(name) {
+  const child = fork(fileURLToPath(import.meta.url), [name], { execArgv: ["--expose-gc"] });
+  const lines = [];
+  child.on("message", (line) => lines.push(line));
+  const [code] = await once(child, "close");
+  if (code !== 0) throw new Error(`The suite ${name} failed.`);
+  return lines;
+}
+
+function pool(versions) {
+  const sorted = (key) => versions.map((line) => line[key]).sort((a, b) => a - b);
+  if (versions[0].peer === undefined) return { ...versions[0], ours: sorted("ours")[versions.length >> 1] };
+  return { ...versions[0], ours: sorted("ours")[0], peer: sorted("peer")[0] };
+}
+
 if (process.send) {
-  const { default: suite } = await import(`./suites/${process.argv[2]}.js`);
-  for await (const line of suite()) if (!print(line)) process.exitCode = 1;
+  const { default: suite, rounds = 3 } = await import(`./suites/${process.argv[2]}.js`);
+  for await (const line of suite()) await new Promise((sent) => process.send({ ...line, rounds }, sent));
   process.disconnect();
 } else {
   const known = readdirSync(new URL("suites", import.meta.url)).map((file) => file.replace(/\.js$/, ""));
@@ -37,7 +55,8 @@ if (process.send) {
   console.log("| Measure | Freshet | Peer | Its cost | Ratio | Goal |\n|---|--:|---|--:|--:|---|");
   for (const name of asked.length > 0 ? asked : known) {
     console.log(`| **${name}** | | | | | |`);
-    const [code] = await once(fork(fileURLToPath(import.meta.url), [name], { execArgv: ["--expose-gc"] }), "exit");
-    if (code !== 0) process.exitCode = 1;
+    const rounds = [await round(name)];
+    while (rounds.length < Number(process.env.BENCH_ROUNDS ?? rounds[0][0].rounds)) rounds.push(await round(name));
+    for (const i of rounds[0].keys()) if (!print(pool(rounds.map((lines) => lines[i])))) process.exitCode = 1;
   }
 }

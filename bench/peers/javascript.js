@@ -27,8 +27,12 @@ export async function tfjsFourier(data, rows, width, components) {
   const b = tf.randomNormal([width, components], 0, Math.sqrt(2 / width));
   const bias = tf.randomUniform([components]);
   const amplitude = tf.scalar(Math.sqrt(2 / components));
-  return () =>
-    tf.tidy(() =>
-      tf.mul(tf.cos(tf.fused.matMul({ a: tf.tensor2d(data, [rows, width]), b, bias })), amplitude).dataSync(),
+  return () => {
+    // The values are read outside `tidy`, which would search every one of them for tensors.
+    const features = tf.tidy(() =>
+      tf.mul(tf.cos(tf.fused.matMul({ a: tf.tensor2d(data, [rows, width]), b, bias })), amplitude),
     );
+    features.dataSync();
+    features.dispose();
+  };
 }

@@ -1,16 +1,11 @@
 // How every command opens a file: the flags of the reader, and paths as sources.
-import { closeSync, createReadStream, openAsBlob, openSync, readSync, statSync } from "node:fs";
-import { brotliDecompressSync, gunzipSync } from "node:zlib";
-import { isParquet } from "../io/encoding.js";
+import { compressors, localFile } from "../cluster/local-file.js";
 import { type ExampleFile, openExamples } from "../io/examples.js";
-import { invalidFile } from "../io/log.js";
 import type { ExampleOptions, Source, TableOptions } from "../io/options.js";
 import type { Task } from "../io/schema.js";
 import { openTable, type TableFile } from "../io/table.js";
 import { badUsage, type FlagValues } from "./command.js";
 import { note } from "./progress.js";
-
-const CHUNK = 262144;
 
 /** The flags of any command that reads a file. */
 export const fileFlags = {
@@ -47,7 +42,8 @@ export function taskFlag(flags: InputFlags): Task | undefined {
   return oneOf("task", flags.task, ["classify", "regress"]);
 }
 
-function tableOptions(path: string, flags: InputFlags): TableOptions {
+/** What the flags say of a file, as options of the reader. */
+export function tableOptions(path: string, flags: InputFlags): TableOptions {
   if (flags.header && flags["no-header"]) throw badUsage("--header and --no-header contradict each other.");
   const decimal = oneOf("decimal", flags.decimal, [".", ",", "point", "comma"]);
   const { delimiter, encoding, strict, ignore, categorical, numeric, text } = flags;
@@ -58,22 +54,8 @@ function tableOptions(path: string, flags: InputFlags): TableOptions {
     header: flags["no-header"] ? false : flags.header,
     decimal: decimal && (decimal === "comma" || decimal === "," ? "," : "."),
     dateOrder: oneOf("date-order", flags["date-order"], ["dmy", "mdy", "ymd"]),
-    compressors: {
-      GZIP: (input, length) => new Uint8Array(gunzipSync(input, { maxOutputLength: length || 1 })),
-      BROTLI: (input, length) => new Uint8Array(brotliDecompressSync(input, { maxOutputLength: length || 1 })),
-    },
+    compressors,
   };
-}
-
-/** Reading an ordinary file never waits for long, and into one buffer it leaves no garbage. */
-async function* chunksOfFile(file: number): AsyncGenerator<Uint8Array> {
-  const buffer = new Uint8Array(CHUNK);
-  try {
-    for (let length = readSync(file, buffer); length > 0; length = readSync(file, buffer))
-      yield buffer.subarray(0, length);
-  } finally {
-    closeSync(file);
-  }
 }
 
 let readingInput = false;
@@ -85,19 +67,9 @@ export function closingInput(work: Promise<void>): Promise<void> {
 
 /** A path, or "-" for standard input, as a source for the reader. */
 export async function sourceOf(path: string): Promise<Source> {
-  if (path === "-") {
-    readingInput = true;
-    return process.stdin;
-  }
-  const stats = statSync(path);
-  if (stats.isDirectory()) throw invalidFile(`${path} is a folder. Name a file in it.`);
-  if (!stats.isFile()) return createReadStream(path);
-  const file = openSync(path, "r");
-  const head = new Uint8Array(8);
-  readSync(file, head, 0, head.length, 0);
-  if (!isParquet(head)) return chunksOfFile(file);
-  closeSync(file);
-  return openAsBlob(path);
+  if (path !== "-") return localFile(path);
+  readingInput = true;
+  return process.stdin;
 }
 
 /** Opens a file as examples. What is inferred goes to standard error. */

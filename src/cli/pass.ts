@@ -1,9 +1,9 @@
 // One pass of `train` over a file.
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Label } from "../core/labels.js";
-import { FreshetError } from "../errors.js";
 import { Evaluator } from "../evaluation/evaluator.js";
 import type { ExampleFile, ExampleVisitor } from "../io/examples.js";
+import { atLine } from "../io/log.js";
 import { Shuffler } from "../io/shuffle.js";
 import type { HoldOut } from "./hold-out.js";
 import type { Influence } from "./influence.js";
@@ -21,13 +21,6 @@ export interface PassOptions {
   readonly influence?: Influence | undefined;
 }
 
-/** Names the line of the file in an error of the model, in place of the evaluator's count of rows. */
-export function atLine(error: unknown, data: ExampleFile, line: number): unknown {
-  if (error instanceof FreshetError)
-    error.message = `${data.log.unit} ${line}: ${error.message.replace(/^Row \d+: /, "")}`;
-  return error;
-}
-
 /** Steps through a file, and returns the number of rows. */
 export async function pass(
   data: ExampleFile,
@@ -40,7 +33,7 @@ export async function pass(
     try {
       evaluator.step(x, y as Label, weighted ? weight : 1);
     } catch (error) {
-      throw atLine(error, data, line);
+      throw atLine(error, data.log, line);
     }
     if (weight !== 1 && !weighted) data.log.note("The rows have weights, which are not used here.");
     drift?.step();

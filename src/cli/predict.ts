@@ -5,14 +5,13 @@ import type { AnyLearner } from "../core/learner.js";
 import { Row, stage } from "../core/row.js";
 import { csvLine } from "../io/csv-writer.js";
 import type { ExampleFile } from "../io/examples.js";
-import { invalidFile } from "../io/log.js";
+import { atLine, invalidFile } from "../io/log.js";
 import { featureColumns, listNames } from "../io/schema.js";
 import { lagStages } from "../preprocessing/forecast-ahead.js";
 import { call } from "../wasm/memory.js";
 import { command, type FlagValues } from "./command.js";
 import { closingInput, fileFlags, openExampleFile } from "./input.js";
 import { asLearner, readModelFile } from "./model-file.js";
-import { atLine } from "./pass.js";
 import { note } from "./progress.js";
 
 /** The header of the output, and the cells for a row: the prediction, then probabilities or a standard deviation. */
@@ -77,7 +76,7 @@ async function predict([modelPath, path]: string[], given: FlagValues<typeof fil
       try {
         text += csvLine(cells(convert(x)));
       } catch (error) {
-        throw atLine(error, data, line);
+        throw atLine(error, data.log, line);
       }
     }, flush);
   } finally {

@@ -5,7 +5,7 @@ import type { ExampleFile } from "../io/examples.js";
 import { invalidFile } from "../io/log.js";
 import { featureColumns } from "../io/schema.js";
 import { badUsage, type FlagValues, numberFlag } from "./command.js";
-import type { InputFlags } from "./input.js";
+import { type InputFlags, tableOptions } from "./input.js";
 import { note, Progress } from "./progress.js";
 
 /** Ridge regression costs the square of the width, which stays small up to here. */
@@ -44,7 +44,7 @@ export async function trainShards(
   given: Given,
   options: ShardOptions,
 ): Promise<ShardResult<AnyLearner>> {
-  const { strict, format, delimiter, header, encoding } = given;
+  const { strict, format, delimiter, header, encoding } = tableOptions(path, given);
   const progress = new Progress();
   data.close();
   const { trainInShards } = await import("../cluster/train.js");
@@ -53,7 +53,7 @@ export async function trainShards(
     shards: numberFlag("workers", given.workers, 1, 10_000),
     prefix: numberFlag("prefix", given.prefix, 1, 10_000_000),
     redis: given.redis,
-    reader: { strict, format, delimiter, header, encoding, "no-header": given["no-header"] },
+    reader: { strict, format, delimiter, header, encoding },
     schema: data.schema,
     onNote: note,
   }).catch((error) => {

@@ -1,25 +1,29 @@
 // The two kinds of work. Jobs and their results are JSON, so that a thread and a Redis queue carry the same thing.
 import { load } from "../catalog.js";
-import { type InputFlags, openExampleFile } from "../cli/input.js";
-import { atLine } from "../cli/pass.js";
 import type { Label } from "../core/labels.js";
 import type { Model } from "../core/model.js";
 import { DataError, type ErrorCode, FreshetError } from "../errors.js";
 import { Evaluator } from "../evaluation/evaluator.js";
 import type { Baselines } from "../evaluation/scoreboard.js";
 import { type ExampleVisitor, openExamples } from "../io/examples.js";
+import { atLine } from "../io/log.js";
+import type { ExampleOptions } from "../io/options.js";
 import type { Schema } from "../io/schema.js";
 import { Shuffler } from "../io/shuffle.js";
 import { total } from "../merge/common.js";
 import { merge } from "../merge/merge.js";
 import { type Blocks, fingerprint, readBlocks } from "./blocks.js";
+import { compressors, localFile } from "./local-file.js";
+
+/** The options of the reader that can travel as JSON. */
+export type ReaderOptions = Omit<ExampleOptions, "schema" | "signal" | "onNote" | "onSkip" | "compressors">;
 
 /** Learn one shard of a file. */
 export interface ShardJob {
   readonly path: string;
   readonly fingerprint: string;
   readonly schema: Schema;
-  readonly reader: InputFlags;
+  readonly reader: ReaderOptions;
   /** The untrained model, with its frozen stages, in base64. */
   readonly model: string;
   readonly shard: number;
@@ -59,21 +63,20 @@ async function learnShard(job: ShardJob): Promise<Learnt> {
   const model = load(Buffer.from(job.model, "base64"));
   const evaluator = new Evaluator(model, { delay: job.delay });
   const { format, delimiter } = schema;
-  const header = reader["no-header"] ? false : reader.header;
   const data = blocks
     ? await openExamples(readBlocks(path, blocks, shard, shards, format === "csv"), {
         schema,
         format,
         delimiter,
-        header,
+        header: reader.header,
         strict: reader.strict,
       })
-    : await openExampleFile(path, reader, { schema, onNote: undefined });
+    : await openExamples(await localFile(path), { name: path, ...reader, compressors, schema });
   const step: ExampleVisitor = (x, y, weight, line) => {
     try {
       evaluator.step(x, y as Label, model.weighted ? weight : 1);
     } catch (error) {
-      throw atLine(error, data, line);
+      throw atLine(error, data.log, line);
     }
   };
   const shuffler = job.shuffle && new Shuffler(step, { ...job.shuffle, seed: job.shuffle.seed - shard });

@@ -1,6 +1,5 @@
 import { stat } from "node:fs/promises";
 import { resolve } from "node:path";
-import { type InputFlags, openExampleFile } from "../cli/input.js";
 import { Chain } from "../core/chain.js";
 import type { Input } from "../core/data.js";
 import type { Label } from "../core/labels.js";
@@ -9,13 +8,14 @@ import { type Given, integer, option, optional, resolveOptions } from "../core/o
 import { Pipeline } from "../core/pipeline.js";
 import { DataError, UsageError } from "../errors.js";
 import type { Report } from "../evaluation/evaluator.js";
-import { keep } from "../io/examples.js";
+import { keep, openExamples } from "../io/examples.js";
 import { invalidFile } from "../io/log.js";
 import type { Schema } from "../io/schema.js";
 import { requireMergeable } from "../merge/merge.js";
 import type { ClassificationMetrics } from "../metrics/classification-metrics.js";
 import { fingerprint, planBlocks } from "./blocks.js";
-import { type Learnt, pack, type ShardJob, unpack } from "./jobs.js";
+import { type Learnt, pack, type ReaderOptions, type ShardJob, unpack } from "./jobs.js";
+import { compressors, localFile } from "./local-file.js";
 import { noteOption, runOnRedis } from "./redis.js";
 import { runOnThreads } from "./threads.js";
 
@@ -28,7 +28,10 @@ const trainOptions = {
     option("", "a URL", (value) => typeof value === "string", "Queue the shards there. By default threads learn them."),
   ),
   prefix: integer(10_000, 1, 10_000_000, "The rows on which a pipeline's stages are fitted before they are frozen."),
-  reader: anObject<InputFlags>({}, 'The flags of "freshet train" about the file, such as { target: "price" }.'),
+  reader: anObject<ReaderOptions>(
+    {},
+    'The options of `openExamples` that are plain data, such as { target: "price" }.',
+  ),
   schema: anObject<Schema | undefined>(undefined, "The columns. By default they are inferred."),
   shuffle: anObject<ShardJob["shuffle"]>(
     undefined,
@@ -49,14 +52,21 @@ export interface ShardResult<M> extends Pick<Learnt, "reasons" | "badCells" | "s
 }
 
 /** The first rows of a file, its schema, and the line on which its rows start. */
-async function readPrefix(path: string, reader: InputFlags, schema: Schema | undefined, count: number) {
+async function readPrefix(path: string, reader: ReaderOptions, schema: Schema | undefined, count: number) {
   const [X, y]: [Input[], Label[]] = [[], []];
   let firstLine = Number.POSITIVE_INFINITY;
   const onSkip = (line: number): void => {
     firstLine = Math.min(firstLine, line);
   };
   const enough = new AbortController();
-  const data = await openExampleFile(path, reader, { schema, onSkip, onNote: undefined, signal: enough.signal });
+  const data = await openExamples(await localFile(path), {
+    name: path,
+    ...reader,
+    compressors,
+    schema,
+    onSkip,
+    signal: enough.signal,
+  });
   await data
     .forEach((x, target, _weight, line) => {
       onSkip(line);

@@ -1,4 +1,4 @@
-import { DataError } from "../errors.js";
+import { DataError, FreshetError } from "../errors.js";
 import type { TableOptions } from "./options.js";
 
 /** How many faults of one kind are named. The rest are only counted. */
@@ -61,4 +61,10 @@ export class ReadLog {
       ...(this.badCells > 0 ? [`Read ${counted(this.badCells, "bad cell")} as missing.`] : []),
     ];
   }
+}
+
+/** Names the line of the file in an error of the model, in place of the evaluator's count of rows. */
+export function atLine(error: unknown, { unit }: { readonly unit: string }, line: number): unknown {
+  if (error instanceof FreshetError) error.message = `${unit} ${line}: ${error.message.replace(/^Row \d+: /, "")}`;
+  return error;
 }

@@ -25,8 +25,11 @@ test.each([
 });
 
 test("train warns of a rare class", () => {
-  const { stderr } = train(hyperplaneStream({ rows: 3000, positiveShare: 0.025 }), "LogisticRegression");
-  expect(stderr).toMatch(/Class 1 is only 2\.\d+% of the rows, so accuracy misleads: the model found [\d.]+% of it/);
+  const stream = hyperplaneStream({ rows: 3000, positiveShare: 0.025 });
+  const percent = ([...stream].filter(([, y]) => y === 1).length / 30).toPrecision(3);
+  expect(train(stream, "LogisticRegression").stderr).toMatch(
+    new RegExp(`Class 1 is only ${percent}% of the rows, so accuracy misleads: the model found [\\d.]+% of it`),
+  );
 });
 
 test("a batch method is fitted to the rows of a table, and is warned of a rare class too", () => {

@@ -5,7 +5,7 @@ import { expectSameBytes } from "../support/expectations.js";
 const { ArowClassifier, DriftRetrainingClassifier, DriftRetrainingRegressor, evaluate, hyperplaneStream } = freshet;
 
 test.each(["Adwin", "PageHinkley", "Ddm", "Kswin"])("with %s, swapping recovers from a drift", async (name) => {
-  const stream = hyperplaneStream({ rows: 5000, driftAt: [3000, 3000], noise: 0.05 });
+  const stream = hyperplaneStream({ rows: 8000, driftAt: [6000, 6000], noise: 0.05 });
   const model = new DriftRetrainingClassifier({ model: new ArowClassifier(), detector: new freshet[name]() });
   const accuracy = async (of) => (await evaluate(of, stream, { window: 1000 })).window.accuracy;
   expect(await accuracy(model)).toBeGreaterThan(Math.max(0.88, 0.2 + (await accuracy(new ArowClassifier()))));

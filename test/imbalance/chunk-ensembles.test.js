@@ -137,14 +137,18 @@ test("uncorrelated bagging gives each tree every kept row and its own common one
 });
 
 test.each([Groups, Bagging])("%o finds the rare class by counting, and a short last chunk does no harm", (Model) => {
+  // A steady stream, so that the test rows can hold some hundreds of the rare class.
+  const steady = [
+    ...freshet.quadraticStream({ rows: 5000, columns: 4, chunkSize: 200, positiveShare: 0.1, drift: "none" }),
+  ];
   const gMean = (model, name) => {
     const metrics = new freshet.ClassificationMetrics();
-    for (const [x, y] of examples.slice(1200)) metrics.update(name(y), model.predict(x));
+    for (const [x, y] of steady.slice(1400)) metrics.update(name(y), model.predict(x));
     return metrics.result().gMean;
   };
   for (const name of [(y) => y, (y) => 1 - y]) {
     const model = new Model({ chunkSize: 200 });
-    for (const [x, y] of examples.slice(0, 1203)) model.learn(x, name(y));
+    for (const [x, y] of steady.slice(0, 1203)) model.learn(x, name(y));
     expect(gMean(model, name)).toBeGreaterThan(0.8);
     model.flush();
     expect(gMean(model, name)).toBeGreaterThan(0.8);
