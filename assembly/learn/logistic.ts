@@ -15,6 +15,7 @@ function descend(weights: usize, squares: usize, column: i32, gradient: f64, rat
 }
 
 /** One step on a head whose loss has the derivative `slope`. Zero entries are passed over, as a sparse row would. */
+// @inline
 function adagrad(
   settings: usize,
   head: usize,
@@ -30,7 +31,9 @@ function adagrad(
   head += 8;
   squares += 8;
   // Two entries at a time, since the root and the division are the cost. An odd last entry fills both lanes.
-  for (let i = 0; i < count; i += 2) {
+  if (count === 0) return;
+  let i = 0;
+  do {
     const j = min(i + 1, count - 1);
     const a = columnOf(indices, i);
     const b = columnOf(indices, j);
@@ -42,7 +45,8 @@ function adagrad(
     setPair(squares, a, b, total);
     const root = f64x2.sqrt(f64x2.add(total, f64x2.splat(FLOOR)));
     setPair(head, a, b, f64x2.add(w, f64x2.div(f64x2.mul(f64x2.splat(-rate), gradient), root)));
-  }
+    i += 2;
+  } while (i < count);
 }
 
 /**

@@ -1,2 +1,1 @@
-export { addMoments, standardize } from "../learn/moments";
 export { addRange, normalize, scaleToRange } from "../learn/range";

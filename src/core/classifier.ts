@@ -150,39 +150,51 @@ export abstract class Classifier<L extends Label = Label, S extends object = obj
   }
 
   forecast(row: Row, detail: boolean): Forecast {
-    const out = this.outcome;
-    if (this.rows === 0) return out.clear();
-    out.classes = this.labels.classes;
-    if (this.labels.count > 2) this.forecastMany(this.adapt(row), detail, out);
-    else this.forecastTwo(this.adapt(row), detail, out);
-    return out;
+    if (this.rows === 0) return this.outcome.clear();
+    const adapted = this.adapt(row);
+    const { count } = this.labels;
+    if (count <= 2) return this.forecastTwo(this.margin(adapted), adapted, detail);
+    const margins = scratch(count);
+    this.margins(adapted, margins);
+    return this.forecastMany(margins, detail);
   }
 
-  private forecastTwo(row: Row, detail: boolean, out: Forecast): void {
-    const { labels } = this;
+  /**
+   * The forecast of a row that has these `margins`, or with two classes this one `margin`.
+   * @hidden
+   */
+  forecastByMargins(margins: number, row: Row, detail: boolean): Forecast {
+    return this.labels.count > 2 ? this.forecastMany(margins, detail) : this.forecastTwo(read(margins, 0), row, detail);
+  }
+
+  private forecastTwo(margin: number, row: Row, detail: boolean): Forecast {
+    const { labels, outcome: out } = this;
     const { count, orientation, positiveIndex } = labels;
-    const margin = this.margin(row);
+    out.classes = labels.classes;
     out.value = labels.settled ? orientation * margin + 0 : 0;
     const isPositive = orientation * (margin - this.threshold()) > 0;
-    out.label = labels.classes[count === 1 ? 0 : isPositive ? positiveIndex : 1 - positiveIndex];
-    if (!detail) return;
+    // A branch on the side would be mispredicted on every other row.
+    out.label = labels.classes[count === 1 ? 0 : positiveIndex ^ +!isPositive];
+    if (!detail) return out;
     const probability = this.probability(margin, row);
     for (let index = 0; index < count; index++) {
       out.margins[index] = index === positiveIndex ? out.value : 0 - out.value;
       out.probabilities[index] = count === 1 ? 1 : labels.sign(index) > 0 ? probability : 1 - probability;
     }
+    return out;
   }
 
-  private forecastMany(row: Row, detail: boolean, out: Forecast): void {
-    const { count } = this.labels;
-    const margins = scratch(count);
-    this.margins(row, margins);
+  private forecastMany(margins: number, detail: boolean): Forecast {
+    const { labels, outcome: out } = this;
+    const { count } = labels;
+    out.classes = labels.classes;
     out.value = 0;
-    out.label = this.labels.classes[core.argMax(margins, count)];
-    if (!detail) return;
+    out.label = labels.classes[core.argMax(margins, count)];
+    if (!detail) return out;
     for (let index = 0; index < count; index++) out.margins[index] = read(margins, index);
     core.softmax(margins, count);
     for (let index = 0; index < count; index++) out.probabilities[index] = read(margins, index);
+    return out;
   }
 
   override linearTerms(names: readonly string[], row?: Row, label?: Label): Terms | undefined {

@@ -1,9 +1,9 @@
-// The fast way in for one dense row: a batch of one at a fixed place, which needs no scratch and no `Row`.
+// The fast way in for one row: a batch of one at a fixed place, which needs no scratch and no `Row`.
 import { core } from "../wasm/core.js";
 import { heap, LANE, LANE_BYTES } from "../wasm/memory.js";
 import { Batch } from "./batch.js";
 import type { Guard } from "./guard.js";
-import { isOrdinary } from "./row.js";
+import { isOrdinary, Row } from "./row.js";
 
 const OFFSETS = LANE + 8;
 const VALUES = LANE + 64;
@@ -17,6 +17,19 @@ export const lane: Batch = /* @__PURE__ */ Object.assign(/* @__PURE__ */ new Bat
   values: VALUES,
   rows: 1,
 });
+
+/** The most entries of a sparse row, whose columns lie after them. */
+export const LANE_ENTRIES = 1024;
+
+/** The lane as a sparse row. Whoever writes its entries then calls `closeSparseLane`. */
+export const sparseLane: Row = /* @__PURE__ */ Object.assign(/* @__PURE__ */ new Row(), {
+  values: VALUES,
+  indices: VALUES + 8 * LANE_ENTRIES,
+});
+
+export function closeSparseLane(): void {
+  heap.i32[OFFSETS / 4 + 1] = sparseLane.count;
+}
 
 function copyShort(x: Float64Array, ceiling: number): boolean {
   const { f64 } = heap;

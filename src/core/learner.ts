@@ -9,12 +9,19 @@ import { fillLane, lane } from "./lane.js";
 import { forEachRow, isOrdinary, type Row, stage } from "./row.js";
 import { RowModel } from "./row-model.js";
 import { Sample } from "./sample.js";
+import type { AnyTransformer } from "./transformer.js";
 
 const MAX_WEIGHT = 1e15;
 /** How many rows go one by one when a batch cannot be learnt whole. */
 const SLOW_RUN = 16;
 
 const single = /* @__PURE__ */ new Batch();
+
+/** A faster way through a whole pipeline, with the same result. Where it says no, it has changed nothing. */
+export interface Shortcut {
+  forecast(row: Row, detail: boolean): Forecast | undefined;
+  learn(row: Row, y: Label): boolean;
+}
 
 /** A learner of any kind. */
 export type AnyLearner = Learner<Label, Label | undefined>;
@@ -93,6 +100,12 @@ export abstract class Learner<Y extends Label, P, S extends object = object> ext
   /** In an active learner, whether the row's label is worth asking for. `evaluate` learns only such rows. */
   wantsLabel?(x: Input): boolean;
 
+  /**
+   * The shortcut for a pipeline of these stages and this learner, if it has one.
+   * @hidden
+   */
+  shortcutBehind?(stages: readonly AnyTransformer[]): Shortcut | undefined;
+
   /** Whether it has `learn`, rather than only `fit`. */
   get isOnline(): boolean {
     return !this.task.startsWith("batch-");
@@ -133,7 +146,7 @@ export abstract class Learner<Y extends Label, P, S extends object = object> ext
   learn(x: Input, y: Y, weight = 1): void {
     const mark = enter();
     try {
-      if (weight === 1 && this.updateBatch !== undefined && this.learnUsual(x, y)) return;
+      if (weight === 1 && this.learnUsual(x, y)) return;
       if (this.rows === 0 || this.fitSample) this.requireOnline();
       const row = stage(x, this.staged);
       this.admitToLearn(row);
@@ -151,24 +164,45 @@ export abstract class Learner<Y extends Label, P, S extends object = object> ext
    * Learns a dense row that is like those before it, in one call to the module. Returns false, having changed nothing,
    * for any row that needs a closer look.
    */
-  private learnUsual(x: Input, y: Y): boolean {
+  protected learnUsual(x: Input, y: Y): boolean {
+    if (this.updateBatch === undefined) return false;
     const { state } = this.shape;
     const { guard } = this;
     if (state.width !== state.denseWidth || !fillLane(x, state.width, guard)) return false;
     if (!this.writeUsualTarget(y, lane.targets)) return false;
     guard.state.passed++;
-    this.updateBatch?.(lane);
+    this.updateBatch(lane);
     state.rows++;
     return true;
+  }
+
+  /**
+   * For a shortcut: writes a usual target to the lane, if any row up to this level would pass the guard.
+   * @hidden
+   */
+  openLane(y: Y, level: number): boolean {
+    return this.guard.isClear(level) && this.writeUsualTarget(y, lane.targets);
+  }
+
+  /**
+   * For a shortcut: counts the row, of this level, that it has learnt since `openLane`.
+   * @hidden
+   */
+  closeLane(level: number): void {
+    this.guard.record(level, 1);
+    this.shape.state.rows++;
+  }
+
+  protected admitAndForecast(row: Row, detail: boolean): Forecast {
+    this.admit(row);
+    return this.forecast(row, detail);
   }
 
   /** Checks a user's row and predicts it. */
   protected forecastOf(x: Input, detail: boolean): Forecast {
     const mark = enter();
     try {
-      const row = stage(x, this.staged);
-      this.admit(row);
-      return this.forecast(row, detail);
+      return this.admitAndForecast(stage(x, this.staged), detail);
     } catch (error) {
       throw explain(error);
     } finally {

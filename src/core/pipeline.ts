@@ -6,7 +6,7 @@ import type { Block, DataRecord, Input, SparseRow } from "./data.js";
 import type { Terms } from "./explanation.js";
 import type { ByLabel, Distribution, Forecast, Interval } from "./forecast.js";
 import type { Label, Labels } from "./labels.js";
-import { type AnyLearner, Learner } from "./learner.js";
+import { type AnyLearner, Learner, type Shortcut } from "./learner.js";
 import { type Given, invalidOption, option } from "./options.js";
 import { distributionOf, intervalOf } from "./regressor.js";
 import { forEachRow, Row, stage } from "./row.js";
@@ -84,6 +84,7 @@ export class Pipeline<M extends AnyLearner = AnyLearner> extends Learner<
   override readonly weighted: boolean;
   protected override readonly intake = "raw";
   private ready = false;
+  private readonly shortcut: Shortcut | undefined;
 
   constructor(given?: Given<typeof options>) {
     super(given);
@@ -93,6 +94,7 @@ export class Pipeline<M extends AnyLearner = AnyLearner> extends Learner<
     this.stages = flat(this.options.stages);
     this.learner = this.options.model as M;
     this.weighted = this.learner.weighted;
+    this.shortcut = this.learner.shortcutBehind?.(this.stages);
     for (const verb of OPTIONAL_VERBS) if (!Reflect.get(this.learner, verb)) Reflect.set(this, verb, undefined);
   }
 
@@ -177,7 +179,11 @@ export class Pipeline<M extends AnyLearner = AnyLearner> extends Learner<
   }
 
   override learnRow(row: Row, y: Label, weight: number): void {
-    this.learnFrom(0, row, y, weight);
+    if (weight !== 1 || !this.shortcut?.learn(row, y)) this.learnFrom(0, row, y, weight);
+  }
+
+  protected override learnUsual(x: Input, y: Label): boolean {
+    return this.shortcut?.learn(stage(x, this.staged), y) ?? false;
   }
 
   private learnFrom(first: number, row: Row, y: Label, weight: number): void {
@@ -228,7 +234,11 @@ export class Pipeline<M extends AnyLearner = AnyLearner> extends Learner<
 
   forecast(row: Row, detail: boolean): Forecast {
     if (this.waiting >= 0) return this.outcome.clear();
-    return this.learner.forecast(transformThrough(this.stages, row), detail);
+    return this.shortcut?.forecast(row, detail) ?? this.learner.forecast(transformThrough(this.stages, row), detail);
+  }
+
+  protected override admitAndForecast(row: Row, detail: boolean): Forecast {
+    return this.shortcut?.forecast(row, detail) ?? super.admitAndForecast(row, detail);
   }
 
   override linearTerms(names: readonly string[], row?: Row, label?: Label): Terms | undefined {

@@ -117,7 +117,15 @@ function stageSparse(x: SparseRow, into: Row): Row {
   return checkValues(into.setSparse(values, indices, count, x.width, x.exact, x.numbers));
 }
 
+function stageRecord(x: DataRecord, into: Row): Row {
+  if (into.record === undefined) into.setDense(0, 0).level = 0;
+  into.record = x;
+  into.serial = (into.serial + 1) & 0x3fffffff;
+  return into;
+}
+
 function stageOther(x: unknown, into: Row): Row {
+  if ((x as object | null | undefined)?.constructor === Object) return stageRecord(x as DataRecord, into);
   if (x instanceof SparseRow) return stageSparse(x, into);
   if (x instanceof Row) return x;
   if (Object.prototype.toString.call(x) !== "[object Object]" || x instanceof Matrix) {
@@ -127,10 +135,7 @@ function stageOther(x: unknown, into: Row): Row {
       `A row must be ${forms}, not ${x instanceof Matrix ? "a matrix" : describe(x)}.`,
     );
   }
-  into.setDense(0, 0).record = x as DataRecord;
-  into.level = 0;
-  into.serial = (into.serial + 1) & 0x3fffffff;
-  return into;
+  return stageRecord(x as DataRecord, into);
 }
 
 /** Checks a user's row and copies it to scratch. A record is passed on unread, and a `Row` as it is. */

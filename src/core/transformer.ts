@@ -100,6 +100,16 @@ export abstract class Transformer<S extends object = object, Output = Float64Arr
     }
   }
 
+  /**
+   * Counts a row that a shortcut learns for it, and returns true, unless it is frozen.
+   * @hidden
+   */
+  countRow(): boolean {
+    if (this.latch.state.frozen) return false;
+    this.shape.state.rows++;
+    return true;
+  }
+
   /** Lets a row set the width, if that is all that the transformer keeps or if it has none yet. */
   private settleWidth(row: Row): void {
     if (this.isReady && (this.shape.state.width < 0 || (!this.update && !this.fitSample && this.intake !== "dense")))

@@ -1,13 +1,16 @@
 import type { Batch } from "../core/batch.js";
 import type { Label } from "../core/labels.js";
+import type { Shortcut } from "../core/learner.js";
 import { nonNegative, positive } from "../core/options.js";
 import type { Spec } from "../core/spec.js";
+import type { AnyTransformer } from "../core/transformer.js";
 import { linear } from "../wasm/linear.js";
 import { copy, scratch } from "../wasm/memory.js";
 import { Vector } from "../wasm/store.js";
 import { Table } from "../wasm/table.js";
 import { LinearClassifier } from "./linear-classifier.js";
 import { intercept } from "./options.js";
+import { RULES, recordLine } from "./record-line.js";
 
 const options = {
   learningRate: positive(0.2, "The size of a weight's first step. Later steps shrink with its gradients so far."),
@@ -63,6 +66,11 @@ export class LogisticRegression<const L extends Label = Label> extends LinearCla
     const splits = squares.rows === 1 && heads.rows > 1;
     squares.grow(heads.rows, 0);
     if (splits) copy(squares.row(1), squares.ptr, squares.columns);
+  }
+
+  /** @hidden */
+  override shortcutBehind(stages: readonly AnyTransformer[]): Shortcut | undefined {
+    return recordLine(stages, this, RULES.logistic, this.settings);
   }
 
   protected override updateBatch({ values, indices, offsets, rows, targets, weights }: Batch): void {

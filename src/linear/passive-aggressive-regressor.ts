@@ -1,11 +1,17 @@
 import type { Batch } from "../core/batch.js";
+import type { Forecast } from "../core/forecast.js";
+import type { Shortcut } from "../core/learner.js";
 import { nonNegative, positive } from "../core/options.js";
 import { Regressor } from "../core/regressor.js";
 import type { Row } from "../core/row.js";
 import type { Spec } from "../core/spec.js";
+import type { AnyTransformer } from "../core/transformer.js";
 import { linear } from "../wasm/linear.js";
+import { read } from "../wasm/memory.js";
 import { Vector } from "../wasm/store.js";
+import { Table } from "../wasm/table.js";
 import { intercept, VARIANTS, variant } from "./options.js";
+import { RULES, recordLine } from "./record-line.js";
 
 const options = {
   C: positive(1, "How far one row may move the weights."),
@@ -37,7 +43,7 @@ export class PassiveAggressiveRegressor extends Regressor<typeof options> {
     options,
   };
 
-  readonly state = { head: new Vector() };
+  readonly state = { heads: new Table() };
   override readonly weighted = true;
   protected override readonly intake = "sparse";
   private readonly settings = Vector.of([
@@ -48,18 +54,29 @@ export class PassiveAggressiveRegressor extends Regressor<typeof options> {
   ]);
 
   protected override resize(width: number): void {
-    this.state.head.resize(width + 1);
+    this.state.heads.grow(1, width + 1);
+  }
+
+  /** @hidden */
+  override shortcutBehind(stages: readonly AnyTransformer[]): Shortcut | undefined {
+    return recordLine(stages, this, RULES.insensitive, this.settings);
   }
 
   protected override updateBatch({ values, indices, offsets, rows, targets, weights }: Batch): void {
-    linear.learnInsensitive(this.settings.ptr, this.state.head.ptr, values, indices, offsets, rows, targets, weights);
+    linear.learnInsensitive(this.settings.ptr, this.state.heads.ptr, values, indices, offsets, rows, targets, weights);
+  }
+
+  /** @hidden */
+  forecastByMargins(margins: number): Forecast {
+    this.outcome.value = read(margins, 0);
+    return this.outcome;
   }
 
   protected mean(row: Row): number {
-    return linear.headMargin(this.state.head.ptr, row.values, row.indices, row.count);
+    return linear.headMargin(this.state.heads.ptr, row.values, row.indices, row.count);
   }
 
   protected override linearHead(): number {
-    return this.state.head.ptr;
+    return this.state.heads.ptr;
   }
 }

@@ -52,9 +52,9 @@ export const averageLogistic: Rule<LogisticRegression> = (target, shards) => {
   }
 };
 
-export const averageRegressors: Rule<PassiveAggressiveRegressor> = ({ state: { head } }, shards) => {
-  head.fill(0);
+export const averageRegressors: Rule<PassiveAggressiveRegressor> = ({ state: { heads } }, shards) => {
+  clear(heads);
   for (const [m, share] of shares(shards).entries()) {
-    core.addScaled(head.ptr, share, shards[m].state.head.ptr, head.length);
+    core.addScaled(heads.ptr, share, shards[m].state.heads.ptr, heads.columns);
   }
 };

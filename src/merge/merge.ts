@@ -11,7 +11,7 @@ import type { OneVsRest } from "../linear/one-vs-rest.js";
 import type { PassiveAggressiveRegressor } from "../linear/passive-aggressive-regressor.js";
 import type { TargetScaler } from "../preprocessing/target-scaler.js";
 import { core } from "../wasm/core.js";
-import { call } from "../wasm/memory.js";
+import { call, read, write } from "../wasm/memory.js";
 import { mergeArow } from "./arow.js";
 import { averageHeads, averageLogistic, averageRegressors } from "./averaging.js";
 import { addCounts, cannotMerge, commonWidth, isSame, type Rule, uniteLabels, widen } from "./common.js";
@@ -32,9 +32,9 @@ const mergeTargetScalers: Rule<TargetScaler> = ({ state }, shards) => {
   const deviation = Math.sqrt(state.moments.variance(0)) || 1;
   const converted = shards.map(({ state: { model, moments } }) => {
     const inner = model.clone() as PassiveAggressiveRegressor;
-    const { head } = inner.state;
-    core.scale(head.ptr, Math.sqrt(moments.variance(0)) / deviation, head.ptr, head.length);
-    head.set(0, head.get(0) + (moments.mean(0) - state.moments.mean(0)) / deviation);
+    const { ptr, columns } = inner.state.heads;
+    core.scale(ptr, Math.sqrt(moments.variance(0)) / deviation, ptr, columns);
+    write(ptr, 0, read(ptr, 0) + (moments.mean(0) - state.moments.mean(0)) / deviation);
     return inner;
   });
   state.model = merge(converted);

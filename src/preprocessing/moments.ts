@@ -1,5 +1,5 @@
 import { Part } from "../core/part.js";
-import { scaling } from "../wasm/scaling.js";
+import { linear } from "../wasm/linear.js";
 import { Vector } from "../wasm/store.js";
 
 /** The values kept for a column, and where the mean and the variance are among them; see assembly/learn/moments.ts. */
@@ -19,18 +19,22 @@ export class Moments extends Part {
     return this.state.columns.length / COLUMN;
   }
 
+  get ptr(): number {
+    return this.state.columns.ptr;
+  }
+
   grow(width: number): void {
     if (width > this.width) this.state.columns.resize(COLUMN * width);
   }
 
   /** Adds the first `count` entries of a row, whose columns must be below `width`. */
   add(values: number, indices: number, count: number): void {
-    scaling.addMoments(this.state.columns.ptr, values, indices, count);
+    linear.addMoments(this.state.columns.ptr, values, indices, count);
   }
 
   /** Writes the first `count` entries in standard units if `centred`, else divided by their root mean square. */
   standardize(out: number, centred: boolean, clip: number, values: number, indices: number, count: number): void {
-    scaling.standardize(out, this.state.columns.ptr, this.width, +centred, clip, values, indices, count);
+    linear.standardize(out, this.state.columns.ptr, this.width, +centred, clip, values, indices, count);
   }
 
   mean(column: number): number {

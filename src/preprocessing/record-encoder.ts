@@ -1,4 +1,5 @@
 import type { SparseRow } from "../core/data.js";
+import { closeSparseLane, LANE_ENTRIES, sparseLane } from "../core/lane.js";
 import { integer, list, option } from "../core/options.js";
 import type { Row } from "../core/row.js";
 import type { Spec } from "../core/spec.js";
@@ -75,6 +76,8 @@ export class RecordEncoder extends Transformer<typeof options, SparseRow> {
   /** The column of each one's numbers, or -1, and how many have none. */
   private columns = new Int32Array(0);
   private lacking = 0;
+  /** Those columns are below this. */
+  private numberWidth = 0;
   private fieldKeys: readonly string[] | undefined = undefined;
 
   override restored(): void {
@@ -96,19 +99,27 @@ export class RecordEncoder extends Transformer<typeof options, SparseRow> {
     return this.featureNames();
   }
 
+  private hasRead(row: Row): boolean {
+    return row === this.lastRow && row.serial === this.lastSerial;
+  }
+
   override admit(row: Row): void {
-    if (row === this.lastRow && row.serial === this.lastSerial && row.record) return;
+    if (row.record && this.hasRead(row)) return;
     if (!row.record)
       throw new DataError("INVALID_ROW", "RecordEncoder takes plain objects. For rows of numbers, leave it out.");
     this.lastRow = undefined;
     this.reader.read(row.record);
     this.lastRow = row;
     this.lastSerial = row.serial;
-    if (this.reader.keys === this.fieldKeys) return;
+    if (this.reader.keys !== this.fieldKeys) this.findFields();
+  }
+
+  private findFields(): void {
     this.fieldKeys = this.reader.keys;
     this.fields = this.fieldKeys.map((key) => this.state.fields.get(key));
     this.columns = new Int32Array(this.fields.map((field) => field?.column ?? -1));
     this.lacking = this.columns.filter((column) => column < 0).length;
+    this.numberWidth = this.columns.reduce((width, column) => Math.max(width, column + 1), 0);
   }
 
   outputShape(row: Row): Row {
@@ -164,6 +175,7 @@ export class RecordEncoder extends Transformer<typeof options, SparseRow> {
       } else {
         field.column = columns[i] = state.columns++;
         this.lacking--;
+        this.numberWidth = state.columns;
       }
     }
   }
@@ -174,37 +186,75 @@ export class RecordEncoder extends Transformer<typeof options, SparseRow> {
 
   protected apply(row: Row): Row {
     this.admit(row);
-    const { columns, fields } = this;
+    const { fields } = this;
     const { numbers, categories, strings } = this.reader;
     let room = numbers.length;
     for (let i = 0; strings > 0 && i < numbers.length; i++)
       if (fields[i]?.text) room += mostNgrams(categories[i] ?? "", USUAL_NGRAMS);
-    const values = scratch(room);
-    const indices = scratchBytes(4 * room);
+    const output = this.output.setSparse(scratch(room), scratchBytes(4 * room), 0, this.state.columns);
+    this.writeNamed(output);
+    return output.count < numbers.length ? this.addHashed(output) : output;
+  }
+
+  /** Writes the entries that have a column of their own, numbers first, and sets `numbers` and `count`. */
+  private writeNamed(output: Row): void {
+    const { columns, fields } = this;
+    const { numbers, categories, strings } = this.reader;
     const { f64, i32 } = heap;
-    const firstValue = values >> 3;
-    const firstIndex = indices >> 2;
-    if (this.lacking === 0 && this.reader.allNumbers) {
+    const firstValue = output.values >> 3;
+    const firstIndex = output.indices >> 2;
+    let count = 0;
+    // Beyond about 20 values, `set` makes up for its fixed cost.
+    if (numbers.length > 20 && this.lacking === 0 && this.reader.allNumbers) {
       f64.set(numbers, firstValue);
       i32.set(columns, firstIndex);
-      return this.output.setSparse(values, indices, room, this.state.columns, false, room);
+      count = numbers.length;
+    } else {
+      for (let i = 0; i < numbers.length; i++) {
+        const column = columns[i];
+        const value = numbers[i];
+        if (column < 0 || Number.isNaN(value)) continue;
+        f64[firstValue + count] = value;
+        i32[firstIndex + count++] = column;
+      }
     }
-    let count = 0;
-    for (let i = 0; i < numbers.length; i++) {
-      if (columns[i] < 0 || Number.isNaN(numbers[i])) continue;
-      f64[firstValue + count] = numbers[i];
-      i32[firstIndex + count++] = columns[i];
-    }
-    const output = this.output.setSparse(values, indices, count, this.state.columns, false, count);
-    if (count === numbers.length) return output;
+    output.numbers = count;
     for (let i = 0; strings > 0 && i < numbers.length; i++) {
       const category = categories[i];
       const column = category === undefined ? undefined : fields[i]?.categories.get(category);
       if (column === undefined) continue;
-      f64[firstValue + output.count] = 1;
-      i32[firstIndex + output.count++] = column;
+      f64[firstValue + count] = 1;
+      i32[firstIndex + count++] = column;
     }
-    return output.count < numbers.length ? this.addHashed(output) : output;
+    output.count = count;
+  }
+
+  /**
+   * Encodes a record into the lane, if each of its values has a column and those of numbers are below `numberWidth`.
+   * @hidden
+   */
+  encodeKnown(row: Row, numberWidth: number): boolean {
+    if (this.copyNumbers(row)) return this.numberWidth <= numberWidth;
+    this.admit(row);
+    const { numbers, missing } = this.reader;
+    if (numbers.length > LANE_ENTRIES || this.numberWidth > numberWidth) return false;
+    this.writeNamed(sparseLane);
+    closeSparseLane();
+    return sparseLane.count + missing === numbers.length;
+  }
+
+  /** Reads a record that is yet unread straight into the lane, if it has only numbers, under the keys of the last. */
+  private copyNumbers(row: Row): boolean {
+    const { reader, columns } = this;
+    const { length } = columns;
+    if (!row.record || this.hasRead(row) || this.lacking > 0 || reader.keys !== this.fieldKeys) return false;
+    if (length > LANE_ENTRIES || !reader.copyNumbers(row.record, heap.f64, sparseLane.values >> 3)) return false;
+    const { i32 } = heap;
+    const first = sparseLane.indices >> 2;
+    for (let i = 0; i < length; i++) i32[first + i] = columns[i];
+    sparseLane.numbers = sparseLane.count = length;
+    closeSparseLane();
+    return true;
   }
 
   /** Appends free text, and the values for which there is no room, in the columns after `maxColumns`. */

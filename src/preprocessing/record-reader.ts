@@ -34,6 +34,8 @@ export class RecordReader {
   categories: (string | undefined)[] = [];
   /** How many keys have a string. */
   strings = 0;
+  /** How many keys are known to have no value. */
+  missing = 0;
   /** Whether every key has a number. */
   allNumbers = false;
   /** The keys as the last record listed them, and where each is in `keys`. */
@@ -51,7 +53,7 @@ export class RecordReader {
     if (direct && direct.keys === this.keys) {
       this.numbers = direct.values;
       if (this.strings > 0) this.categories.fill(undefined);
-      this.strings = 0;
+      this.strings = this.missing = 0;
       this.allNumbers = direct.complete;
       return;
     }
@@ -62,6 +64,7 @@ export class RecordReader {
   private readOther(record: DataRecord, direct: NumberRecord | undefined): void {
     const flat = this.flatten(record);
     if (!direct && this.readListed(flat)) return;
+    this.allNumbers = false;
     this.listed = Object.keys(flat);
     this.keys = [...this.listed].sort();
     const placeOf = new Map(this.keys.map((key, place) => [key, place]));
@@ -73,6 +76,23 @@ export class RecordReader {
     this.readListed(flat);
   }
 
+  /**
+   * Copies a record of ordinary numbers, with the keys of the last that was read, to `into` in the order of `keys`. It
+   * returns false for any other, and leaves the reader as it is.
+   */
+  copyNumbers(record: DataRecord, into: Float64Array, start: number): boolean {
+    const { listed, places } = this;
+    if (!this.allNumbers || this.numbers !== this.own) return false;
+    let i = 0;
+    for (const key in record) {
+      if (i === listed.length || key !== listed[i]) return false;
+      const value = record[key];
+      if (typeof value !== "number" || !(Math.abs(value) <= MAX_MAGNITUDE)) return false;
+      into[start + places[i++]] = value;
+    }
+    return i === listed.length;
+  }
+
   /** Returns false unless the record is flat, and lists the same keys in the same order as the one before. */
   private readListed(record: DataRecord): boolean {
     const { listed, places, own: numbers, categories, literal } = this;
@@ -80,8 +100,9 @@ export class RecordReader {
     let i = 0;
     // Until the whole record is read, any key may have a string.
     this.strings = listed.length;
-    this.allNumbers = true;
+    this.allNumbers = false;
     let strings = 0;
+    let missing = 0;
     for (const key in record) {
       if (i === listed.length || key !== listed[i]) return false;
       const place = places[i++];
@@ -92,15 +113,17 @@ export class RecordReader {
         continue;
       }
       numbers[place] = Number.NaN;
-      this.allNumbers = false;
       if (value === null || value === undefined || value === "") categories[place] = undefined;
       else if (typeof value === "boolean") categories[place] = value ? "true" : "false";
       else if (typeof value === "string" && (literal[place] || Number.isNaN(isoTime(value)))) categories[place] = value;
       else return false;
-      if (categories[place] !== undefined) strings++;
+      if (categories[place] === undefined) missing++;
+      else strings++;
     }
     if (i < listed.length) return false;
     this.strings = strings;
+    this.missing = missing;
+    this.allNumbers = strings + missing === 0;
     return true;
   }
 

@@ -39,7 +39,8 @@ export class StandardScaler extends ColumnScaler<typeof options> {
   };
 
   readonly state = { moments: new Moments() };
-  private readonly clip = Math.min(this.options.clip, MAX_MAGNITUDE);
+  /** @hidden */
+  readonly clip = Math.min(this.options.clip, MAX_MAGNITUDE);
 
   protected override bytesFor(width: number): number {
     return Moments.bytesFor(width);
