@@ -21,3 +21,10 @@ export function time(work, units = 1, seconds = 0.5) {
   }
   return (1e6 * best) / units;
 }
+
+/** The times of two rivals, taken in turns so that a busy spell of the machine falls on both. */
+export function race(ours, peer, units = 1, seconds = 0.5) {
+  const turns = Array.from({ length: 5 }, () => [ours, peer].map((work) => time(work, units, seconds / 5)));
+  const [first, second] = [0, 1].map((side) => Math.min(...turns.map((turn) => turn[side])));
+  return { ours: first, peer: second };
+}

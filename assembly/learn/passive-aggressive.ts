@@ -3,7 +3,7 @@ import { add, at, get } from "../math/access";
 import { addRow, batchCount, batchIndices, batchValues, batchWeight, rowDot } from "../math/row";
 import { addScaled, dot } from "../math/vector";
 import { headMargin, headStep } from "./heads";
-import { stepAndMeasure } from "./step-and-measure";
+import { checkAndMeasure, stepAndMeasure } from "./step-and-measure";
 
 const HARD = 0;
 const LINEAR = 1;
@@ -91,6 +91,19 @@ export function learnHinge(
   weights: usize,
 ): void {
   learnHead(true, settings, head, values, indices, offsets, rows, targets, weights);
+}
+
+/** `learnHinge` on one dense row that is yet unchecked. Returns 0, and learns nothing, unless it is below `ceiling`. */
+export function learnHingeBelow(settings: usize, head: usize, x: usize, count: i32, y: f64, ceiling: f64): i32 {
+  const sums = checkAndMeasure(at(head, 1), x, count, ceiling);
+  const norm = f64x2.extract_lane(sums, 1);
+  if (norm < 0) return 0;
+  const loss = wantedMargin(settings) - y * (f64x2.extract_lane(sums, 0) + get(head, 0));
+  if (loss < 0) return 1;
+  const step = copysign(stepFor(settings, loss, norm, 1), y);
+  if (get(settings, 2) !== 0) add(head, 0, step);
+  if (step !== 0) addScaled(at(head, 1), step, x, count);
+  return 1;
 }
 
 export function learnInsensitive(

@@ -6,7 +6,7 @@ export { headMargin, headMargins } from "../learn/heads";
 export { learnLeastSquares } from "../learn/least-squares";
 export { learnLogistic } from "../learn/logistic";
 export { addMoments, standardize } from "../learn/moments";
-export { learnHinge, learnInsensitive, learnRivalHinge, slackStep } from "../learn/passive-aggressive";
+export { learnHinge, learnHingeBelow, learnInsensitive, learnRivalHinge, slackStep } from "../learn/passive-aggressive";
 export { learnStandardized, standardizedMargins } from "../learn/standardized";
 export {
   symmetricAddDiagonal,

@@ -14,7 +14,7 @@ import { dataPath, readLibsvm } from "../../reproduce/data.js";
 import { problem } from "../../test/support/data.js";
 import { stdlibHinge, tfjsFourier } from "../peers/javascript.js";
 import { python } from "../processes.js";
-import { time } from "../timing.js";
+import { race, time } from "../timing.js";
 
 const BLOCKS = [
   [100_000, 16],
@@ -74,15 +74,21 @@ export default async function* () {
     if (width === 1024)
       yield { name, ours: many, unit: "ns", peerName: "copying the rows in", peer: copyTime(block), target: 0.5 };
     const rows = y.map((_, i) => block.row(i));
-    const ours = time(() => learnEach(new PassiveAggressiveClassifier(), rows, y), count);
-    yield {
-      name: `PA learn, ${width} inputs`,
-      ours,
+    const rowByRow = (X, labels) => ({
+      ...race(() => learnEach(new PassiveAggressiveClassifier(), X, labels), stdlibHinge(X, labels), X.length),
       unit: "ns",
       peerName: "stdlib hinge",
-      peer: time(stdlibHinge(rows, y), count),
-      target: 2,
-    };
+    });
+    yield { name: `PA learn, ${width} inputs`, ...rowByRow(rows, y), target: 2 };
+    // The labels are those of other rows, so that neither side can fit the few rows and turn passive.
+    if (width > 16)
+      yield {
+        name: "The same, on 16 rows that stay in cache",
+        ...rowByRow(
+          rows.map((_, i) => rows[i % 16]),
+          y,
+        ),
+      };
     if (width > 16) continue;
     const model = new PassiveAggressiveClassifier();
     const tenMillion = () => {

@@ -4,14 +4,17 @@ import { unitRows } from "../../reproduce/ranking.js";
 import { problem } from "../../test/support/data.js";
 import { CONTESTS, measure, measureSvm } from "../kernel-frontier.js";
 import { plainExpansion, plainReservoirRanker } from "../kernel-loops.js";
-import { time } from "../timing.js";
+import { race } from "../timing.js";
 
-/** The best times of two rivals, taken in turns so that a busy spell of the machine falls on both. */
-function race(ours, peer, units, seconds = 0.15) {
-  const rounds = [1, 2, 3].map(() => [ours, peer].map((work) => time(work, units, seconds)));
-  const [first, second] = [0, 1].map((side) => Math.min(...rounds.map((round) => round[side])));
-  return { ours: first, peer: second, peerName: "plain JavaScript", unit: "ns", target: 4 };
-}
+/** `svm-train` takes a minute, and the loops take turns with their peers anyway. */
+export const rounds = 1;
+
+const besidePlain = (ours, peer, units) => ({
+  ...race(ours, peer, units, 2),
+  peerName: "plain JavaScript",
+  unit: "ns",
+  target: 4,
+});
 
 function* loops() {
   for (const width of [22, 128]) {
@@ -22,7 +25,7 @@ function* loops() {
     if (Math.abs(model.score(rows[0]) - plain(rows[0])) > 1e-9) throw new Error("The two kernel rows disagree");
     yield {
       name: `Kernel row, a stored row of ${width} columns`,
-      ...race(
+      ...besidePlain(
         () => model.score(rows[0]),
         () => plain(rows[0]),
         rows.length,
@@ -39,7 +42,7 @@ function* loops() {
     };
     yield {
       name: `Reservoir step, 100 rows of ${width} columns`,
-      ...race(() => model.learnMany(rows, y), plainPass, rows.length),
+      ...besidePlain(() => model.learnMany(rows, y), plainPass, rows.length),
     };
   }
 }

@@ -1,6 +1,6 @@
 import { integer, optional, seed } from "../core/options.js";
-import { arrange } from "../wasm/arrange.js";
 import { readInt, scratch, scratchBytes, writeInt } from "../wasm/memory.js";
+import { arrange } from "../wasm/modules.js";
 import { intsOut, type Points } from "./points.js";
 
 /** At this depth a local path has up to 128 points. The thesis lets it grow as the root of n, which is not n log n. */

@@ -1,9 +1,8 @@
 import { flag, integer, nonNegative, number } from "../core/options.js";
 import type { Spec } from "../core/spec.js";
 import { DataError, describe } from "../errors.js";
-import { arrange } from "../wasm/arrange.js";
-import { core } from "../wasm/core.js";
 import { copyOut, scratch, scratchBytes } from "../wasm/memory.js";
+import { arrange, core } from "../wasm/modules.js";
 import { climbDependence } from "./dependence.js";
 import { Matcher, matcherOptions } from "./matcher.js";
 import { DJURIC, intsOut } from "./points.js";

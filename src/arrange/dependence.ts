@@ -1,7 +1,5 @@
-import { algebra } from "../wasm/algebra.js";
-import { arrange } from "../wasm/arrange.js";
-import { core } from "../wasm/core.js";
 import { copy, heap, read, readInt, scratch } from "../wasm/memory.js";
+import { algebra, arrange, core } from "../wasm/modules.js";
 
 function center(kernel: number, n: number): void {
   const sums = scratch(2 * n);

@@ -1,8 +1,8 @@
 import { choice, integer, positive } from "../core/options.js";
 import { scratchRandom } from "../core/random.js";
 import type { Spec } from "../core/spec.js";
-import { arrange } from "../wasm/arrange.js";
 import { copyOut, heap, release, scratch, scratchBytes, scratchMark, scratchOf } from "../wasm/memory.js";
+import { arrange } from "../wasm/modules.js";
 import { clusterPath, pathOptions } from "./cluster-path.js";
 import { DJURIC, type Points, standardize } from "./points.js";
 import { RowOrderer } from "./row-orderer.js";

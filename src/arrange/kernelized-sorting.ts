@@ -1,9 +1,8 @@
 import { fraction, integer, optional, seed } from "../core/options.js";
 import { scratchRandom } from "../core/random.js";
 import type { Spec } from "../core/spec.js";
-import { algebra } from "../wasm/algebra.js";
-import { core } from "../wasm/core.js";
 import { read, scratch, scratchBytes, write } from "../wasm/memory.js";
+import { algebra, core } from "../wasm/modules.js";
 import { climbDependence } from "./dependence.js";
 import { Matcher, matcherOptions } from "./matcher.js";
 import { intsOut } from "./points.js";

@@ -2,9 +2,8 @@ import type { Block } from "../core/data.js";
 import { Model } from "../core/model.js";
 import { choice, optional, positive, type Resolved } from "../core/options.js";
 import { DataError } from "../errors.js";
-import { algebra } from "../wasm/algebra.js";
-import { core } from "../wasm/core.js";
 import { call, read, requireMemory, scratch, write, zeros } from "../wasm/memory.js";
+import { algebra, core } from "../wasm/modules.js";
 import { notFitted, type Points, stagePoints } from "./points.js";
 
 export const matcherOptions = {

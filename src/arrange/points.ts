@@ -1,8 +1,8 @@
 import { type Block, blockLength } from "../core/data.js";
 import { forEachRow } from "../core/row.js";
 import { DataError, UsageError } from "../errors.js";
-import { core } from "../wasm/core.js";
 import { heap, requireMemory, scratch } from "../wasm/memory.js";
+import { core } from "../wasm/modules.js";
 
 export const DJURIC = 'Djuric, "Big Data Algorithms for Visualization and Supervised Learning"';
 

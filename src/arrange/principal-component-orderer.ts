@@ -1,6 +1,6 @@
 import type { Spec } from "../core/spec.js";
-import { algebra } from "../wasm/algebra.js";
 import { requireMemory, scratch } from "../wasm/memory.js";
+import { algebra } from "../wasm/modules.js";
 import { intsOut, type Points, standardize } from "./points.js";
 import { RowOrderer } from "./row-orderer.js";
 

@@ -1,7 +1,5 @@
-import { algebra } from "../wasm/algebra.js";
-import { arrange } from "../wasm/arrange.js";
-import { core } from "../wasm/core.js";
 import { copy, copyOut, heap, read, scratch, write } from "../wasm/memory.js";
+import { algebra, arrange, core } from "../wasm/modules.js";
 
 /** Soft weights P, with what is linear in them, side by side: P, R = P L - K P, and the row and column sums less 1. */
 type Iterate = number;

@@ -1,8 +1,8 @@
 import { type Block, isList } from "../core/data.js";
 import { Model } from "../core/model.js";
 import { DataError } from "../errors.js";
-import { arrange } from "../wasm/arrange.js";
 import { call } from "../wasm/memory.js";
+import { arrange } from "../wasm/modules.js";
 import { notFitted, type Points, stagePoints } from "./points.js";
 
 /** A method that puts the rows of a table in an order in which neighbours are alike. To order columns, transpose. */

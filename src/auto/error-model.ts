@@ -1,6 +1,6 @@
 import { Part } from "../core/part.js";
-import { core } from "../wasm/core.js";
 import { read, scratch, write } from "../wasm/memory.js";
+import { core } from "../wasm/modules.js";
 import { SharedHeads } from "./shared-heads.js";
 
 /** The half-widths, in deviations, of a Gaussian's central 90% and 95%, and the shares that lie outside them. */

@@ -1,7 +1,6 @@
 import { Part } from "../core/part.js";
-import { auto } from "../wasm/auto.js";
-import { core } from "../wasm/core.js";
 import { copy, read, scratch, write } from "../wasm/memory.js";
+import { auto, core } from "../wasm/modules.js";
 import { Vector } from "../wasm/store.js";
 import { OPINIONS, TIMELESS } from "./panel.js";
 

@@ -1,8 +1,6 @@
 import type { Neighborhood } from "../neighbors/neighborhood.js";
-import { algebra } from "../wasm/algebra.js";
-import { auto } from "../wasm/auto.js";
-import { core } from "../wasm/core.js";
 import { copy, heap, read, readInt, scratch, write } from "../wasm/memory.js";
+import { algebra, auto, core } from "../wasm/modules.js";
 import { Vector } from "../wasm/store.js";
 import type { Desk } from "./expert.js";
 

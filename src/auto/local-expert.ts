@@ -1,8 +1,7 @@
 import { Neighborhood } from "../neighbors/neighborhood.js";
-import { core } from "../wasm/core.js";
 import { read, readInt } from "../wasm/memory.js";
+import { core, tree } from "../wasm/modules.js";
 import { Vector } from "../wasm/store.js";
-import { tree } from "../wasm/tree.js";
 import { Expert } from "./expert.js";
 import { Kriging } from "./kriging.js";
 

@@ -1,7 +1,6 @@
 import { Part } from "../core/part.js";
-import { auto } from "../wasm/auto.js";
-import { linear } from "../wasm/linear.js";
 import { copy, heap, read } from "../wasm/memory.js";
+import { auto, linear } from "../wasm/modules.js";
 import { Vector } from "../wasm/store.js";
 import { Table } from "../wasm/table.js";
 

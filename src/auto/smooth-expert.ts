@@ -1,6 +1,5 @@
-import { core } from "../wasm/core.js";
-import { fourier } from "../wasm/fourier.js";
 import { copy, heap, read, release, scratch, scratchBytes, scratchMark, write } from "../wasm/memory.js";
+import { core, fourier } from "../wasm/modules.js";
 import { Store, Vector } from "../wasm/store.js";
 import { type Desk, Expert } from "./expert.js";
 import { SharedHeads } from "./shared-heads.js";

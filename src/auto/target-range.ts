@@ -1,7 +1,7 @@
 import { Part } from "../core/part.js";
 import type { RowWindow } from "../neighbors/row-window.js";
-import { core } from "../wasm/core.js";
 import { read } from "../wasm/memory.js";
+import { core } from "../wasm/modules.js";
 
 /** A target is believed up to this many times the range of the others beyond that range. */
 const REACH = 5;

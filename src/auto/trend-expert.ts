@@ -1,6 +1,6 @@
 import { heap, read, write } from "../wasm/memory.js";
+import { tree } from "../wasm/modules.js";
 import { Vector } from "../wasm/store.js";
-import { tree } from "../wasm/tree.js";
 import { Expert } from "./expert.js";
 import { SharedHeads } from "./shared-heads.js";
 

@@ -1,8 +1,7 @@
 import type { Row } from "../core/row.js";
 import { Moments } from "../preprocessing/moments.js";
-import { auto } from "../wasm/auto.js";
-import { core } from "../wasm/core.js";
 import { copy, heap, read, readInt, scratch, scratchBytes, write, writeInt } from "../wasm/memory.js";
+import { auto, core } from "../wasm/modules.js";
 import { Store, Vector } from "../wasm/store.js";
 import { ColumnIndex } from "./column-index.js";
 import { type Desk, Expert } from "./expert.js";

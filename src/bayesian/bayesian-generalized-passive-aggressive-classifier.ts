@@ -3,7 +3,7 @@ import type { Row } from "../core/row.js";
 import type { Spec } from "../core/spec.js";
 import { GaussianClassifier } from "../linear/gaussian-classifier.js";
 import { classificationLossOptions, lossOf } from "../linear/losses.js";
-import { core } from "../wasm/core.js";
+import { core } from "../wasm/modules.js";
 import { learnAnyLoss, posteriorOptions } from "./expected-loss.js";
 
 const options = { ...classificationLossOptions, ...posteriorOptions };

@@ -4,8 +4,8 @@ import type { Row } from "../core/row.js";
 import type { Spec } from "../core/spec.js";
 import { GaussianClassifier } from "../linear/gaussian-classifier.js";
 import { covariance, intercept } from "../linear/options.js";
-import { bayesian } from "../wasm/bayesian.js";
 import { read, scratch } from "../wasm/memory.js";
+import { bayesian } from "../wasm/modules.js";
 
 const options = {
   C: positive(1, "The weight of a row's hinge loss against what was learnt before."),

@@ -4,9 +4,8 @@ import { type Row, stage } from "../core/row.js";
 import type { Spec } from "../core/spec.js";
 import { GaussianHead } from "../linear/gaussian-head.js";
 import { covariance, intercept } from "../linear/options.js";
-import { bayesian } from "../wasm/bayesian.js";
-import { core } from "../wasm/core.js";
 import { call, read, scratch } from "../wasm/memory.js";
+import { bayesian, core } from "../wasm/modules.js";
 import { DriftingRegressor } from "./drifting-regressor.js";
 
 const options = {

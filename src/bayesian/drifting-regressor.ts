@@ -1,8 +1,8 @@
 import type { Row } from "../core/row.js";
 import { describe, UsageError } from "../errors.js";
 import { GaussianRegressor } from "../linear/gaussian-regressor.js";
-import { core } from "../wasm/core.js";
 import { call } from "../wasm/memory.js";
+import { core } from "../wasm/modules.js";
 
 /** A regressor whose weights take a step of a random walk before each row. */
 export abstract class DriftingRegressor<S extends object> extends GaussianRegressor<S> {

@@ -5,7 +5,7 @@ import type { Row } from "../core/row.js";
 import type { GaussianHead } from "../linear/gaussian-head.js";
 import type { Loss } from "../linear/losses.js";
 import { covariance, intercept } from "../linear/options.js";
-import { core } from "../wasm/core.js";
+import { core } from "../wasm/modules.js";
 
 export const posteriorOptions = {
   C: positive(1, "The weight of a row's loss against what was learnt before."),

@@ -2,9 +2,8 @@ import { nonNegative } from "../core/options.js";
 import type { Row } from "../core/row.js";
 import type { Spec } from "../core/spec.js";
 import { GaussianHead } from "../linear/gaussian-head.js";
-import { core } from "../wasm/core.js";
-import { linear } from "../wasm/linear.js";
 import { copy, scratch } from "../wasm/memory.js";
+import { core, linear } from "../wasm/modules.js";
 import {
   HYPERPARAMETERS,
   NOISE_PRECISION,

@@ -2,9 +2,8 @@ import { choice, flag, integer, nonNegative, positive, type Resolved } from "../
 import type { Row } from "../core/row.js";
 import { GaussianHead } from "../linear/gaussian-head.js";
 import { intercept } from "../linear/options.js";
-import { bayesian } from "../wasm/bayesian.js";
-import { core } from "../wasm/core.js";
 import { copy, read, scratch, write } from "../wasm/memory.js";
+import { bayesian, core } from "../wasm/modules.js";
 import { Vector } from "../wasm/store.js";
 import { DriftingRegressor } from "./drifting-regressor.js";
 

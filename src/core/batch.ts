@@ -1,6 +1,7 @@
 // Rows packed side by side, for a learner whose loop over them runs in the module.
-import { core } from "../wasm/core.js";
+
 import { heap, scratch, scratchBytes } from "../wasm/memory.js";
+import { core } from "../wasm/modules.js";
 import { type Block, Matrix, SparseRow } from "./data.js";
 import { copyNumbers, copyTyped, type Row } from "./row.js";
 

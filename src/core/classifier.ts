@@ -1,6 +1,6 @@
 import { DataError, describe, UsageError } from "../errors.js";
-import { core } from "../wasm/core.js";
 import { heap, read, requireMemory, scratch } from "../wasm/memory.js";
+import { core } from "../wasm/modules.js";
 import type { Batch } from "./batch.js";
 import type { Input } from "./data.js";
 import type { Terms } from "./explanation.js";

@@ -4,8 +4,8 @@
 //
 // The first section is the snapshot's tree as UTF-8 JSON, and the others are its blobs.
 import { describe, FormatError } from "../errors.js";
-import { core } from "../wasm/core.js";
 import { call, heap, scratchBytes } from "../wasm/memory.js";
+import { core } from "../wasm/modules.js";
 import { damaged, type Snapshot } from "./snapshot.js";
 
 const MAGIC = 0x48535246;

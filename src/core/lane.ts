@@ -1,13 +1,15 @@
 // The fast way in for one row: a batch of one at a fixed place, which needs no scratch and no `Row`.
-import { core } from "../wasm/core.js";
+
 import { heap, LANE, LANE_BYTES } from "../wasm/memory.js";
+import { core } from "../wasm/modules.js";
 import { Batch } from "./batch.js";
 import type { Guard } from "./guard.js";
 import { isOrdinary, Row } from "./row.js";
 
 const OFFSETS = LANE + 8;
 const VALUES = LANE + 64;
-const MOST_VALUES = (LANE_BYTES - 128) / 8;
+/** The most values of a dense row. */
+export const LANE_WIDTH = (LANE_BYTES - 128) / 8;
 /** Up to this length, checking each value as it is copied beats a call to the module. */
 const SHORT = 32;
 
@@ -62,7 +64,7 @@ function copyLong(x: Float64Array | Float32Array, guard: Guard): boolean {
 /** Copies a dense row of this width into the lane, unless some value is not a number below the guard's ceiling. */
 export function fillLane(x: unknown, width: number, guard: Guard): boolean {
   const { ceiling } = guard;
-  if (ceiling === 0 || width > MOST_VALUES) return false;
+  if (ceiling === 0 || width > LANE_WIDTH) return false;
   heap.i32[OFFSETS / 4 + 1] = width;
   if (x instanceof Float64Array)
     return x.length === width && (width > SHORT ? copyLong(x, guard) : copyShort(x, ceiling));

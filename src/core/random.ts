@@ -1,5 +1,5 @@
-import { core } from "../wasm/core.js";
 import { scratchBytes } from "../wasm/memory.js";
+import { core } from "../wasm/modules.js";
 import { Store } from "../wasm/store.js";
 import { Part } from "./part.js";
 

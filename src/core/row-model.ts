@@ -1,6 +1,6 @@
 import { DataError } from "../errors.js";
-import { core } from "../wasm/core.js";
 import { MAX_BYTES, requireMemory, scratch, scratchBytes } from "../wasm/memory.js";
+import { core } from "../wasm/modules.js";
 import { type Block, blockLength, MAX_WIDTH, Matrix, SparseRow } from "./data.js";
 import { Guard } from "./guard.js";
 import { Model } from "./model.js";

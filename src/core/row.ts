@@ -1,7 +1,7 @@
 // Rows inside the module's memory, and the checks that data passes on its way in.
 import { DataError, describe, located } from "../errors.js";
-import { core } from "../wasm/core.js";
 import { copyOut, heap, read, release, scratch, scratchBytes, scratchMark } from "../wasm/memory.js";
+import { core } from "../wasm/modules.js";
 import { type Block, blockLength, type DataRecord, Matrix, SparseRow } from "./data.js";
 
 /** Larger magnitudes are taken as this one, so that squares and sums of squares stay finite. */

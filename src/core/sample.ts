@@ -1,6 +1,6 @@
 import { located } from "../errors.js";
-import { core } from "../wasm/core.js";
 import { requireMemory, scratch } from "../wasm/memory.js";
+import { core } from "../wasm/modules.js";
 import { type Block, blockLength } from "./data.js";
 import { Row, stageAt } from "./row.js";
 

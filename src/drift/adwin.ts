@@ -1,7 +1,7 @@
 import { fraction, integer } from "../core/options.js";
 import type { Spec } from "../core/spec.js";
-import { drift } from "../wasm/drift.js";
 import { call, read, scratch } from "../wasm/memory.js";
+import { drift } from "../wasm/modules.js";
 import { Vector } from "../wasm/store.js";
 import { DriftDetector, type Verdict } from "./detector.js";
 

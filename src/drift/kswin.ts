@@ -1,9 +1,8 @@
 import { fraction, type Given, integer, invalidOption, seed } from "../core/options.js";
 import { Random } from "../core/random.js";
 import type { Spec } from "../core/spec.js";
-import { core } from "../wasm/core.js";
-import { drift } from "../wasm/drift.js";
 import { copy, readInt, scratch, scratchBytes, write } from "../wasm/memory.js";
+import { core, drift } from "../wasm/modules.js";
 import { Vector } from "../wasm/store.js";
 import { DriftDetector, type Verdict } from "./detector.js";
 

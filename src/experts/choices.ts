@@ -1,7 +1,7 @@
 // Distributions and graphs over a few numbered choices. A graph is a list of out-neighbours for each node.
 import { integer, invalidOption, list, type Option, optional } from "../core/options.js";
-import { core } from "../wasm/core.js";
 import { copy, heap, scratch } from "../wasm/memory.js";
+import { core } from "../wasm/modules.js";
 import type { Vector } from "../wasm/store.js";
 
 export type Graph = readonly (readonly number[])[];

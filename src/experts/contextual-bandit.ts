@@ -7,8 +7,8 @@ import { RowModel } from "../core/row-model.js";
 import type { Spec } from "../core/spec.js";
 import { DataError } from "../errors.js";
 import { GaussianHead } from "../linear/gaussian-head.js";
-import { core } from "../wasm/core.js";
 import { call, readInt } from "../wasm/memory.js";
+import { core } from "../wasm/modules.js";
 import { checkObservations, type Observations } from "./observations.js";
 
 const options = {

@@ -1,8 +1,8 @@
 import { Model } from "../core/model.js";
 import { fraction, integer, number, optional, type Resolved, seed } from "../core/options.js";
 import { scratchRandom } from "../core/random.js";
-import { core } from "../wasm/core.js";
 import { call } from "../wasm/memory.js";
+import { core } from "../wasm/modules.js";
 import { Vector } from "../wasm/store.js";
 import { drawFrom, type Graph, MAX_NODES, normalize } from "./choices.js";
 import { checkObservations, type Observations } from "./observations.js";

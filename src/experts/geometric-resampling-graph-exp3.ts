@@ -1,8 +1,7 @@
 import { fraction } from "../core/options.js";
 import { scratchRandom } from "../core/random.js";
 import type { Spec } from "../core/spec.js";
-import { algebra } from "../wasm/algebra.js";
-import { core } from "../wasm/core.js";
+import { algebra, core } from "../wasm/modules.js";
 import { drawFrom, GHARI } from "./choices.js";
 import type { Observations } from "./observations.js";
 import { SampledGraphExp3, sampledOptions } from "./sampled-graph-exp3.js";

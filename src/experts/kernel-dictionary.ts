@@ -1,9 +1,8 @@
 import { invalidOption, list, number, optional, type Resolved, seed } from "../core/options.js";
 import { Part } from "../core/part.js";
 import type { Row } from "../core/row.js";
-import { core } from "../wasm/core.js";
-import { experts } from "../wasm/experts.js";
 import { requireMemory, scratch, scratchBytes } from "../wasm/memory.js";
+import { core, experts } from "../wasm/modules.js";
 import { Store } from "../wasm/store.js";
 
 const MAX_KERNELS = 1024;

@@ -1,6 +1,5 @@
 // How unlike the kernels of a dictionary are, and the graph that follows (Ghari, Algorithm 4).
-import { algebra } from "../wasm/algebra.js";
-import { experts } from "../wasm/experts.js";
+import { algebra, experts } from "../wasm/modules.js";
 import type { KernelDictionary } from "./kernel-dictionary.js";
 
 /** The integral over a line of the product of kernels a <= b. */

@@ -1,7 +1,7 @@
 import { fraction, type Given, invalidOption, list, option } from "../core/options.js";
 import type { Spec } from "../core/spec.js";
 import { DataError } from "../errors.js";
-import { core } from "../wasm/core.js";
+import { core } from "../wasm/modules.js";
 import { GHARI, type Graph, graphProblem } from "./choices.js";
 import { doublingOption, GraphExp3, graphOptions } from "./graph-exp3.js";
 import type { Observations } from "./observations.js";

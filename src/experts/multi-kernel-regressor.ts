@@ -1,8 +1,8 @@
 import { choice, fraction, integer, type Option, type Resolved } from "../core/options.js";
 import { Regressor } from "../core/regressor.js";
 import type { Row } from "../core/row.js";
-import { experts } from "../wasm/experts.js";
 import { call, copy, heap } from "../wasm/memory.js";
+import { experts } from "../wasm/modules.js";
 import { Store, Vector } from "../wasm/store.js";
 import { normalize } from "./choices.js";
 import { dictionaryOptions, KernelDictionary } from "./kernel-dictionary.js";

@@ -2,7 +2,7 @@ import { flag, fraction, type Given, integer, invalidOption, optional } from "..
 import { Random } from "../core/random.js";
 import type { rowOptions } from "../core/row-model.js";
 import type { Spec } from "../core/spec.js";
-import { core } from "../wasm/core.js";
+import { core } from "../wasm/modules.js";
 import { Vector } from "../wasm/store.js";
 import { checkedGraph, dominatingSet, drawFrom, GHARI, type Graph, graphOption, reversed, Softmax } from "./choices.js";
 import { divergences, similarityGraph } from "./kernel-divergence.js";

@@ -1,8 +1,7 @@
 import { choice, integer, positive, type Resolved, seed } from "../core/options.js";
 import { MAX_MAGNITUDE, type Row } from "../core/row.js";
-import { core } from "../wasm/core.js";
-import { fourier } from "../wasm/fourier.js";
 import { heap } from "../wasm/memory.js";
+import { core, fourier } from "../wasm/modules.js";
 import { TURN } from "./draws.js";
 import { GatheredProjection } from "./gathered-projection.js";
 

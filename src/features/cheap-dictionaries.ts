@@ -3,9 +3,8 @@
 import { choice, fraction, nonNegative, number, type Resolved } from "../core/options.js";
 import { scratchRandom } from "../core/random.js";
 import type { Row } from "../core/row.js";
-import { core } from "../wasm/core.js";
 import { scratchBytes } from "../wasm/memory.js";
-import { sketch } from "../wasm/sketch.js";
+import { core, sketch } from "../wasm/modules.js";
 import { Vector } from "../wasm/store.js";
 import { cauchy, chi, powerOfTwo, shuffled, sign, storeOf, TURN } from "./draws.js";
 import { GatheredProjection } from "./gathered-projection.js";

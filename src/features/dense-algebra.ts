@@ -1,8 +1,7 @@
 // Small steps over the algebra module, on row-major float64 matrices in scratch.
 import { DataError } from "../errors.js";
-import { algebra } from "../wasm/algebra.js";
-import { core } from "../wasm/core.js";
 import { copy, heap, read, scratch, scratchBytes, write, zeros } from "../wasm/memory.js";
+import { algebra, core } from "../wasm/modules.js";
 
 export function transposed(a: number, rows: number, columns: number): number {
   const out = scratch(rows * columns);

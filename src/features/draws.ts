@@ -1,6 +1,7 @@
 // Draws that maps make again from their seed. Every one is part of the saved format.
-import { core } from "../wasm/core.js";
+
 import { heap, scratchBytes } from "../wasm/memory.js";
+import { core } from "../wasm/modules.js";
 import { Store } from "../wasm/store.js";
 
 export const TURN = 2 * Math.PI;

@@ -1,7 +1,5 @@
-import { algebra } from "../wasm/algebra.js";
-import { core } from "../wasm/core.js";
-import { features } from "../wasm/features.js";
 import { copy, copyOut, scratch, scratchOf, write } from "../wasm/memory.js";
+import { algebra, core, features } from "../wasm/modules.js";
 
 /** The values `first`, `first` times `ratio`, and so on. */
 export function geometric(first: number, ratio: number, count: number): number[] {

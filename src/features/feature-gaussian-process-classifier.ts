@@ -5,8 +5,8 @@ import { PartList } from "../core/part.js";
 import { scratchRandom } from "../core/random.js";
 import type { Row } from "../core/row.js";
 import type { Spec } from "../core/spec.js";
-import { core } from "../wasm/core.js";
 import { read, scratch, write, zeros } from "../wasm/memory.js";
+import { core } from "../wasm/modules.js";
 import { THESIS } from "./citations.js";
 import { checkPairs, FeaturePosterior, posteriorBytes, posteriorOptions } from "./feature-posterior.js";
 

@@ -1,9 +1,8 @@
 // Constrained variational EM, which finds the cheap features that best imitate a teacher's.
 // Wangni, Zhuo and Zhu, "Learning Random Fourier Features by Hybrid Constrained Optimization", equations 7 to 34.
 import { choice, integer, nonNegative, optional, positive, type Resolved } from "../core/options.js";
-import { algebra } from "../wasm/algebra.js";
-import { core } from "../wasm/core.js";
 import { copy, read, release, scratch, scratchMark, write, zeros } from "../wasm/memory.js";
+import { algebra, core } from "../wasm/modules.js";
 import { gramOf, polar, ridgeFactor, timesTransposed, transposed, withSingularValues } from "./dense-algebra.js";
 
 export const selectionOptions = {

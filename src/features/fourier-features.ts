@@ -1,9 +1,8 @@
 import { choice, flag, type Given, invalidOption, optional, seed } from "../core/options.js";
 import { scratchRandom } from "../core/random.js";
 import type { Spec } from "../core/spec.js";
-import { algebra } from "../wasm/algebra.js";
-import { fourier } from "../wasm/fourier.js";
 import { scratchBytes } from "../wasm/memory.js";
+import { algebra, fourier } from "../wasm/modules.js";
 import { cauchy, fillSingles, TURN } from "./draws.js";
 import { HALTON_DIMENSIONS, halton } from "./halton.js";
 import { components, gamma, warmup } from "./options.js";

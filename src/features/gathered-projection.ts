@@ -1,8 +1,7 @@
 import { scratchRandom } from "../core/random.js";
 import type { Row } from "../core/row.js";
-import { core } from "../wasm/core.js";
 import { release, scratchBytes, scratchMark } from "../wasm/memory.js";
-import { sketch } from "../wasm/sketch.js";
+import { core, sketch } from "../wasm/modules.js";
 import type { Store } from "../wasm/store.js";
 import { storeOf } from "./draws.js";
 

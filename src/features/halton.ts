@@ -1,4 +1,4 @@
-import { core } from "../wasm/core.js";
+import { core } from "../wasm/modules.js";
 
 /** The dimensions for which a Halton sequence is offered. Later ones would be no more even than chance. */
 export const HALTON_DIMENSIONS = 256;

@@ -1,9 +1,8 @@
 // Hard thresholding pursuit with a ridge penalty.
 // Saha, Schaeffer and Tran, "HARFE: Hard-Ridge Random Feature Expansion", equations 5 to 7 and algorithm 1.
-import { algebra } from "../wasm/algebra.js";
-import { core } from "../wasm/core.js";
-import { features } from "../wasm/features.js";
+
 import { copy, copyOut, heap, read, release, scratch, scratchMark, write, zeros } from "../wasm/memory.js";
+import { algebra, core, features } from "../wasm/modules.js";
 import { gramOf, largest, ridgeFactor, transposed } from "./dense-algebra.js";
 
 export interface Pursuit {

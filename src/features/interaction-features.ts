@@ -4,9 +4,8 @@ import { Random } from "../core/random.js";
 import { MAX_MAGNITUDE, type Row } from "../core/row.js";
 import type { Spec } from "../core/spec.js";
 import { Transformer } from "../core/transformer.js";
-import { core } from "../wasm/core.js";
 import { copy, heap, readInt, scratch, scratchBytes, writeInt } from "../wasm/memory.js";
-import { sketch } from "../wasm/sketch.js";
+import { core, sketch } from "../wasm/modules.js";
 
 const column = integer(0, 0, MAX_WIDTH - 1, "");
 

@@ -1,8 +1,7 @@
 import { Part } from "../core/part.js";
 import type { Row } from "../core/row.js";
-import { core } from "../wasm/core.js";
-import { features } from "../wasm/features.js";
 import { heap, read, readInt, release, scratch, scratchMark } from "../wasm/memory.js";
+import { core, features } from "../wasm/modules.js";
 import { Vector } from "../wasm/store.js";
 
 /** Points to which a row's distances are measured, at the cost of its non-zeros times their number. */

@@ -2,9 +2,8 @@ import { FeatureMap } from "../core/feature-map.js";
 import { choice, type Given, integer, invalidOption, option, optional, seed } from "../core/options.js";
 import type { Sample } from "../core/sample.js";
 import type { Spec } from "../core/spec.js";
-import { core } from "../wasm/core.js";
-import { fourier } from "../wasm/fourier.js";
 import { release, requireMemory, scratch, scratchMark, scratchOf } from "../wasm/memory.js";
+import { core, fourier } from "../wasm/modules.js";
 import {
   blockBytes,
   blockDictionary,

@@ -1,10 +1,8 @@
 // Shares samples among the degrees of a series so that the kernel's mean squared error on some rows is least.
 // Wacker, "Random Features for Dot Product Kernels and Beyond", algorithms 4 to 6 and appendix D.1.
 import { Row } from "../core/row.js";
-import { algebra } from "../wasm/algebra.js";
-import { core } from "../wasm/core.js";
-import { features } from "../wasm/features.js";
 import { copy, copyOut, scratch, zeros } from "../wasm/memory.js";
+import { algebra, core, features } from "../wasm/modules.js";
 import { coefficients, dotScale, type SeriesSettings } from "./maclaurin-series.js";
 import { isHadamard, paddedWidth } from "./product-plan.js";
 import { factorMoments, power, sampleCovariance, sampleVariance } from "./sketch-variance.js";

@@ -2,8 +2,8 @@
 // Wacker, "Random Features for Dot Product Kernels and Beyond", section 5.3.
 import { choice, integer, invalidOption, nonNegative } from "../core/options.js";
 import { MAX_MAGNITUDE, type Row } from "../core/row.js";
-import { core } from "../wasm/core.js";
 import { write } from "../wasm/memory.js";
+import { core } from "../wasm/modules.js";
 import type { SketchOutput } from "./options.js";
 import { type Plan, runPlan } from "./planned-map.js";
 import { type ProductWeights, productPlan, samplesOf } from "./product-plan.js";

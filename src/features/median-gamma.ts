@@ -1,6 +1,6 @@
 import { levelOf, type Row } from "../core/row.js";
-import { core } from "../wasm/core.js";
 import { heap, scratch } from "../wasm/memory.js";
+import { core } from "../wasm/modules.js";
 
 /** The most rows whose pairs are measured. */
 const MOST_ROWS = 256;

@@ -1,7 +1,7 @@
 import { scratchRandom } from "../core/random.js";
 import type { Row } from "../core/row.js";
 import { scratchBytes } from "../wasm/memory.js";
-import { sketch } from "../wasm/sketch.js";
+import { sketch } from "../wasm/modules.js";
 import type { Store } from "../wasm/store.js";
 import { powerOfTwo, sign, singles, TURN } from "./draws.js";
 

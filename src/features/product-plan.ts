@@ -3,9 +3,8 @@
 import { invalidOption } from "../core/options.js";
 import { scratchRandom } from "../core/random.js";
 import type { Row } from "../core/row.js";
-import { core } from "../wasm/core.js";
 import { heap, scratchBytes } from "../wasm/memory.js";
-import { sketch } from "../wasm/sketch.js";
+import { core, sketch } from "../wasm/modules.js";
 import type { Store } from "../wasm/store.js";
 import { powerOfTwo, shuffled, sign, storeOf } from "./draws.js";
 import type { SketchOutput } from "./options.js";

@@ -1,6 +1,6 @@
 import type { Row } from "../core/row.js";
-import { fourier } from "../wasm/fourier.js";
 import { heap, readInt, scratchBytes } from "../wasm/memory.js";
+import { fourier } from "../wasm/modules.js";
 import { Store } from "../wasm/store.js";
 
 /** The weights of columns beyond this many bytes are drawn again for each row. */

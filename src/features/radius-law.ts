@@ -1,7 +1,7 @@
 // The lengths of the frequencies that make Fourier features match a polynomial kernel on the unit sphere.
-import { algebra } from "../wasm/algebra.js";
-import { core } from "../wasm/core.js";
+
 import { copyOut, scratch, scratchOf } from "../wasm/memory.js";
+import { algebra, core } from "../wasm/modules.js";
 import { power } from "./sketch-variance.js";
 
 const RADII = 128;

@@ -1,8 +1,8 @@
 import { choice, finite, integer, positive } from "../core/options.js";
 import type { Row } from "../core/row.js";
 import type { Spec } from "../core/spec.js";
-import { core } from "../wasm/core.js";
 import { read, scratch, write } from "../wasm/memory.js";
+import { core } from "../wasm/modules.js";
 import { type Plan, PlannedMap } from "./planned-map.js";
 import { SineBasis } from "./sine-basis.js";
 import { power } from "./sketch-variance.js";

@@ -1,6 +1,4 @@
-import { algebra } from "../wasm/algebra.js";
-import { core } from "../wasm/core.js";
-import { features } from "../wasm/features.js";
+import { algebra, core, features } from "../wasm/modules.js";
 import { Vector } from "../wasm/store.js";
 
 /** Sines on [-halfWidth, halfWidth] whose dot products approach exp(-gamma (u - v)^2) away from the ends. */

@@ -3,8 +3,8 @@ import type { NumericRow } from "../core/data.js";
 import { choice, fraction, type Given, positive, resolveOptions } from "../core/options.js";
 import { Sample } from "../core/sample.js";
 import { DataError } from "../errors.js";
-import { core } from "../wasm/core.js";
 import { call, read, readInt } from "../wasm/memory.js";
+import { core } from "../wasm/modules.js";
 import { components, polynomial, type SketchOutput, sketchOutput } from "./options.js";
 import { isHadamard, paddedWidth, samplesOf } from "./product-plan.js";
 

@@ -1,9 +1,8 @@
 // Alternating least squares for weights held as a CP tensor.
 // Wesel and Batselier, "Large-Scale Learning with Fourier Features and Tensor Decompositions", equations 10 to 14.
-import { algebra } from "../wasm/algebra.js";
-import { core } from "../wasm/core.js";
-import { features } from "../wasm/features.js";
+
 import { copy, heap, read, release, scratch, scratchMark, write, zeros } from "../wasm/memory.js";
+import { algebra, core, features } from "../wasm/modules.js";
 import { gramOf, ridgeFactor, timesTransposed, transposed } from "./dense-algebra.js";
 
 /** The rows that enter the normal equations at a time. */

@@ -1,5 +1,5 @@
 // The last step of every Fourier map: from float32 phases, in turns, to float64 outputs.
-import { fourier } from "../wasm/fourier.js";
+import { fourier } from "../wasm/modules.js";
 
 /** Writes `count` cosines, whose phases must be random. */
 export function writeCosines(out: number, turns: number, count: number): void {

@@ -1,6 +1,5 @@
-import { algebra } from "../wasm/algebra.js";
-import { core } from "../wasm/core.js";
 import { copy, read, release, scratch, scratchMark } from "../wasm/memory.js";
+import { algebra, core } from "../wasm/modules.js";
 import type { Vector } from "../wasm/store.js";
 
 /**

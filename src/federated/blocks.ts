@@ -1,6 +1,7 @@
 // Blocks of parameters, between the module's memory and a message.
-import { core } from "../wasm/core.js";
+
 import { heap, scratchOf } from "../wasm/memory.js";
+import { core } from "../wasm/modules.js";
 import { badMessage, type Message } from "./message.js";
 
 /** The level of a NaN or an infinity. */

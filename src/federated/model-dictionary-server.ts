@@ -12,8 +12,8 @@ import {
 import { scratchRandom } from "../core/random.js";
 import type { Spec } from "../core/spec.js";
 import { GHARI } from "../experts/choices.js";
-import { core } from "../wasm/core.js";
 import { call } from "../wasm/memory.js";
+import { core } from "../wasm/modules.js";
 import { type Layout, pack, sumOver } from "./blocks.js";
 import { badMessage, type Message } from "./message.js";
 import { classesOption, layersOption, NetworkPredictor } from "./predictors.js";

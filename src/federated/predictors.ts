@@ -6,9 +6,8 @@ import { MAX_MAGNITUDE, Row } from "../core/row.js";
 import { DataError, describe } from "../errors.js";
 import { type dictionaryOptions, KernelDictionary } from "../experts/kernel-dictionary.js";
 import { type Examples, Network, parameterCount } from "../network/network.js";
-import { core } from "../wasm/core.js";
-import { experts } from "../wasm/experts.js";
 import { copy, heap, read, scratch, write } from "../wasm/memory.js";
+import { core, experts } from "../wasm/modules.js";
 import { Vector } from "../wasm/store.js";
 
 /** The loss takes a smaller probability as this. */

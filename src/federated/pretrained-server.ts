@@ -4,8 +4,8 @@ import { type Given, integer, positive, resolveOptions } from "../core/options.j
 import { scratchRandom } from "../core/random.js";
 import { forEachRow } from "../core/row.js";
 import { DataError, describe, UsageError } from "../errors.js";
-import { core } from "../wasm/core.js";
 import { call, copy, read, readInt, release, scratch, scratchMark, write } from "../wasm/memory.js";
+import { core } from "../wasm/modules.js";
 import { limitStep } from "./blocks.js";
 import { type Predictor, targetOf } from "./predictors.js";
 import { FederatedServer } from "./server.js";

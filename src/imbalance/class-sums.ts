@@ -1,8 +1,6 @@
 import { Part } from "../core/part.js";
-import { algebra } from "../wasm/algebra.js";
-import { core } from "../wasm/core.js";
-import { imbalance } from "../wasm/imbalance.js";
 import { heap, read, scratch, zeros } from "../wasm/memory.js";
+import { algebra, core, imbalance } from "../wasm/modules.js";
 import { Table } from "../wasm/table.js";
 import { factorize } from "./ridge.js";
 

@@ -1,7 +1,7 @@
 import { Row } from "../core/row.js";
 import { GaussianHead } from "../linear/gaussian-head.js";
-import { core } from "../wasm/core.js";
 import { copy, scratch } from "../wasm/memory.js";
+import { core } from "../wasm/modules.js";
 import type { RowBuffer } from "./row-buffer.js";
 
 /** The output weights of an online extreme learning machine: weighted recursive least squares, with no intercept. */

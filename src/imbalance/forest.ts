@@ -1,7 +1,6 @@
 import { Part } from "../core/part.js";
-import { algebra } from "../wasm/algebra.js";
-import { imbalance } from "../wasm/imbalance.js";
 import { heap, scratch, scratchBytes } from "../wasm/memory.js";
+import { algebra, imbalance } from "../wasm/modules.js";
 import { Store, Vector } from "../wasm/store.js";
 
 /** The bytes of scratch that growing trees on a sample takes, at most. */

@@ -1,6 +1,7 @@
 // How much the rare rows of earlier chunks should count now: Algorithm 3.3 of Wu et al.
-import { core } from "../wasm/core.js";
+
 import { read } from "../wasm/memory.js";
+import { core } from "../wasm/modules.js";
 import { moments, type RowBuffer } from "./row-buffer.js";
 
 /** The rare rows that one chunk brought, and their share of it. */

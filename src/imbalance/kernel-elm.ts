@@ -6,9 +6,8 @@ import type { Row } from "../core/row.js";
 import type { Sample } from "../core/sample.js";
 import { Kernel } from "../kernel/kernel.js";
 import type { SupportVectors } from "../kernel/support-vectors.js";
-import { algebra } from "../wasm/algebra.js";
-import { core } from "../wasm/core.js";
 import { copy, read, release, requireMemory, scratch, scratchMark, write } from "../wasm/memory.js";
+import { algebra, core } from "../wasm/modules.js";
 import { factorize } from "./ridge.js";
 
 export const kernelElmOptions = {

@@ -9,8 +9,8 @@ import type { Sample } from "../core/sample.js";
 import type { Spec } from "../core/spec.js";
 import { type Examples, Network, parameterCount } from "../network/network.js";
 import { train } from "../network/train.js";
-import { core } from "../wasm/core.js";
 import { copy, read, release, scratch, scratchMark, scratchOf, write } from "../wasm/memory.js";
+import { core } from "../wasm/modules.js";
 import { chosen, heldOut } from "./sampling.js";
 
 const options = {

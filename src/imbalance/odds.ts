@@ -1,4 +1,4 @@
-import { core } from "../wasm/core.js";
+import { core } from "../wasm/modules.js";
 
 /** No probability is taken as closer to 0 or 1 than this, so that its logarithm stays finite. */
 const LEAST = 1e-12;

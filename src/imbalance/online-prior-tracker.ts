@@ -2,7 +2,7 @@ import { Model } from "../core/model.js";
 import { choice, fraction, integer, optional } from "../core/options.js";
 import type { Spec } from "../core/spec.js";
 import { DataError, describe } from "../errors.js";
-import { core } from "../wasm/core.js";
+import { core } from "../wasm/modules.js";
 import { logit } from "./odds.js";
 
 export const trackerOptions = {

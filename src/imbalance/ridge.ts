@@ -1,6 +1,6 @@
 import { FreshetError } from "../errors.js";
-import { algebra } from "../wasm/algebra.js";
 import { read, write } from "../wasm/memory.js";
+import { algebra } from "../wasm/modules.js";
 
 /**
  * Leaves at `matrix` the Cholesky factor of the n by n matrix whose lower triangle `fill` writes there. If rounding has

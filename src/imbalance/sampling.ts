@@ -1,8 +1,7 @@
 // Random draws that the methods for rare classes share.
 import type { Random } from "../core/random.js";
-import { algebra } from "../wasm/algebra.js";
-import { core } from "../wasm/core.js";
 import { readInt, scratch, scratchBytes, write } from "../wasm/memory.js";
+import { algebra, core } from "../wasm/modules.js";
 import type { RowBuffer } from "./row-buffer.js";
 
 const NEIGHBOURS = 5;

@@ -1,9 +1,7 @@
 import { scratchRandom } from "../core/random.js";
 import type { Row } from "../core/row.js";
-import { core } from "../wasm/core.js";
-import { fourier } from "../wasm/fourier.js";
-import { imbalance } from "../wasm/imbalance.js";
 import { heap, scratch, scratchBytes } from "../wasm/memory.js";
+import { core, fourier, imbalance } from "../wasm/modules.js";
 import { Store } from "../wasm/store.js";
 
 /**

@@ -4,7 +4,7 @@ import { MAX_WIDTH, SparseRow, sparse } from "../core/data.js";
 import { Row } from "../core/row.js";
 import { describe } from "../errors.js";
 import { heap, scratch, scratchBytes } from "../wasm/memory.js";
-import { parse } from "../wasm/parse.js";
+import { parse } from "../wasm/modules.js";
 import type { Bytes } from "./bytes.js";
 import { limits, pastLimit } from "./limits.js";
 import { type Parser, type RawRow, readSample, type Scanner, type Sink } from "./lines.js";

@@ -1,6 +1,6 @@
 // Feeds a stream to a parser a line at a time, and defines what every format's parser gives.
 import { call, heap, scratchBytes } from "../wasm/memory.js";
-import { parse } from "../wasm/parse.js";
+import { parse } from "../wasm/modules.js";
 import { type Bytes, concat } from "./bytes.js";
 import { decode } from "./encoding.js";
 import { limits, pastLimit } from "./limits.js";

@@ -2,7 +2,7 @@
 import type { DataRecord } from "../core/data.js";
 import { NumberRecord } from "../preprocessing/number-record.js";
 import { heap, scratch, scratchBytes } from "../wasm/memory.js";
-import { parse } from "../wasm/parse.js";
+import { parse } from "../wasm/modules.js";
 import { type CellReader, cellReader } from "./cells.js";
 import { decode } from "./encoding.js";
 import { limits } from "./limits.js";

@@ -5,9 +5,8 @@ import { choice, integer, invalidOption, optional, positive, seed } from "../cor
 import { Random } from "../core/random.js";
 import type { Row } from "../core/row.js";
 import type { Spec } from "../core/spec.js";
-import { core } from "../wasm/core.js";
-import { kernels } from "../wasm/kernel.js";
 import { call, read, scratch, write } from "../wasm/memory.js";
+import { core, kernels } from "../wasm/modules.js";
 import { DJURIC } from "./citations.js";
 import { FULL_BYTES } from "./expansion.js";
 import { Kernel, kernelOptions } from "./kernel.js";

@@ -1,9 +1,8 @@
 import { integer, type Option } from "../core/options.js";
 import { Part } from "../core/part.js";
 import type { Row } from "../core/row.js";
-import { core } from "../wasm/core.js";
-import { kernels } from "../wasm/kernel.js";
 import { read, scratch, write } from "../wasm/memory.js";
+import { core, kernels } from "../wasm/modules.js";
 import { Kernel, type KernelSettings } from "./kernel.js";
 import { SupportVectors } from "./support-vectors.js";
 

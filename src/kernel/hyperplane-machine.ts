@@ -5,8 +5,8 @@ import type { Label } from "../core/labels.js";
 import { choice, finite, flag, integer, nonNegative, positive, type Resolved, seed } from "../core/options.js";
 import type { Row } from "../core/row.js";
 import { Sample } from "../core/sample.js";
-import { core } from "../wasm/core.js";
 import { call, copyOut, heap, read, scratch, scratchBytes, scratchOf } from "../wasm/memory.js";
+import { core } from "../wasm/modules.js";
 import { Hyperplanes } from "./hyperplanes.js";
 
 export const pegasosOptions = {

@@ -1,10 +1,8 @@
 import { Part } from "../core/part.js";
 import { Random } from "../core/random.js";
 import type { Row } from "../core/row.js";
-import { algebra } from "../wasm/algebra.js";
-import { core } from "../wasm/core.js";
-import { hyperplane } from "../wasm/hyperplane.js";
 import { read, readInt, release, scratch, scratchBytes, scratchMark, write } from "../wasm/memory.js";
+import { algebra, core, hyperplane } from "../wasm/modules.js";
 import { Vector } from "../wasm/store.js";
 import { Table } from "../wasm/table.js";
 

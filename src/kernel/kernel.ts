@@ -1,8 +1,8 @@
 import { choice, finite, integer, optional, positive, type Resolved } from "../core/options.js";
 import { Part } from "../core/part.js";
 import type { Row } from "../core/row.js";
-import { kernels } from "../wasm/kernel.js";
 import { read, scratch, write } from "../wasm/memory.js";
+import { kernels } from "../wasm/modules.js";
 import type { SupportVectors } from "./support-vectors.js";
 
 export const gammaOption = optional(

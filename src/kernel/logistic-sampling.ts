@@ -1,5 +1,5 @@
 // The rules by which sparse kernel logistic regression keeps rows, as functions of the margin z.
-import { core } from "../wasm/core.js";
+import { core } from "../wasm/modules.js";
 
 export const SAMPLINGS = ["offset", "all", "margin", "scaled", "cutoff", "derivative"] as const;
 

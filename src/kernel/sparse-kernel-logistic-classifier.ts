@@ -3,8 +3,8 @@ import { choice, flag, invalidOption, nonNegative, number, positive, seed } from
 import { Random } from "../core/random.js";
 import type { Row } from "../core/row.js";
 import type { Spec } from "../core/spec.js";
-import { core } from "../wasm/core.js";
 import { read } from "../wasm/memory.js";
+import { core } from "../wasm/modules.js";
 import { budgetOption, COEFFICIENT, Expansion, HISTORY, type Placement, SELF } from "./expansion.js";
 import { ExpansionClassifier, LEAST_SELF } from "./expansion-classifier.js";
 import { kernelOptions } from "./kernel.js";

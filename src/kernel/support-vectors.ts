@@ -1,8 +1,7 @@
 import { Part } from "../core/part.js";
 import { Row } from "../core/row.js";
-import { core } from "../wasm/core.js";
-import { kernels } from "../wasm/kernel.js";
 import { copy, read, readInt, scratch, scratchBytes, write, writeInt, zeros } from "../wasm/memory.js";
+import { core, kernels } from "../wasm/modules.js";
 import { Vector } from "../wasm/store.js";
 import { Table } from "../wasm/table.js";
 

@@ -43,7 +43,7 @@ export class ActivePassiveAggressiveClassifier<const L extends Label = Label> ex
     options,
   };
 
-  readonly state = { heads: new Table(), rule: new QueryRule(this.options) };
+  readonly state = { heads: Table.ofHeads(), rule: new QueryRule(this.options) };
   protected override readonly intake = "growing";
   protected readonly settings = Vector.of([
     VARIANTS.indexOf(this.options.variant),

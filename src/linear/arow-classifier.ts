@@ -2,7 +2,7 @@ import type { Batch } from "../core/batch.js";
 import type { Label } from "../core/labels.js";
 import { choice, positive } from "../core/options.js";
 import type { Spec } from "../core/spec.js";
-import { linear } from "../wasm/linear.js";
+import { linear } from "../wasm/modules.js";
 import { Vector } from "../wasm/store.js";
 import { GaussianClassifier } from "./gaussian-classifier.js";
 import { covariance, intercept } from "./options.js";

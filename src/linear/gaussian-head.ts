@@ -1,8 +1,8 @@
 import { Part } from "../core/part.js";
 import type { Row } from "../core/row.js";
 import type { Intake } from "../core/row-model.js";
-import { linear } from "../wasm/linear.js";
 import { scratch } from "../wasm/memory.js";
+import { linear } from "../wasm/modules.js";
 import { Vector } from "../wasm/store.js";
 
 /** The length of a head of this width: an intercept, the weights, and padding up to an even number. */

@@ -1,8 +1,7 @@
 import { nonNegative, positive, type Resolved } from "../core/options.js";
 import { Part } from "../core/part.js";
 import type { Row } from "../core/row.js";
-import { core } from "../wasm/core.js";
-import { linear } from "../wasm/linear.js";
+import { core, linear } from "../wasm/modules.js";
 import { Vector } from "../wasm/store.js";
 import type { Loss } from "./losses.js";
 import { intercept, VARIANTS, variant } from "./options.js";

@@ -2,8 +2,7 @@ import { Classifier } from "../core/classifier.js";
 import type { Label } from "../core/labels.js";
 import type { Row } from "../core/row.js";
 import type { Intake } from "../core/row-model.js";
-import { core } from "../wasm/core.js";
-import { linear } from "../wasm/linear.js";
+import { core, linear } from "../wasm/modules.js";
 import type { Table } from "../wasm/table.js";
 
 /**

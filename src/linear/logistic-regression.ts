@@ -4,8 +4,8 @@ import type { Shortcut } from "../core/learner.js";
 import { nonNegative, positive } from "../core/options.js";
 import type { Spec } from "../core/spec.js";
 import type { AnyTransformer } from "../core/transformer.js";
-import { linear } from "../wasm/linear.js";
 import { copy, scratch } from "../wasm/memory.js";
+import { linear } from "../wasm/modules.js";
 import { Vector } from "../wasm/store.js";
 import { Table } from "../wasm/table.js";
 import { LinearClassifier } from "./linear-classifier.js";
@@ -42,7 +42,7 @@ export class LogisticRegression<const L extends Label = Label> extends LinearCla
   };
 
   /** `squares` holds each weight's sum of squared gradients. */
-  readonly state = { heads: new Table(), squares: new Table() };
+  readonly state = { heads: Table.ofHeads(), squares: Table.ofHeads() };
   override readonly weighted = true;
   override readonly probabilistic = true;
   private readonly settings = Vector.of([

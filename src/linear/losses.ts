@@ -1,6 +1,6 @@
 import { fraction, type Option, option, positive } from "../core/options.js";
 import { describe, UsageError } from "../errors.js";
-import { core } from "../wasm/core.js";
+import { core } from "../wasm/modules.js";
 
 /** A loss that is convex in the prediction. A classifier's prediction is its margin, and its target is -1 or +1. */
 export interface Loss {

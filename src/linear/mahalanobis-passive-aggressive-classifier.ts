@@ -2,7 +2,7 @@ import type { Label } from "../core/labels.js";
 import { positive } from "../core/options.js";
 import type { Row } from "../core/row.js";
 import type { Spec } from "../core/spec.js";
-import { linear } from "../wasm/linear.js";
+import { linear } from "../wasm/modules.js";
 import { GaussianClassifier } from "./gaussian-classifier.js";
 import { covariance, intercept, VARIANTS, variant } from "./options.js";
 

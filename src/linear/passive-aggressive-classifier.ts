@@ -35,7 +35,7 @@ export class PassiveAggressiveClassifier<const L extends Label = Label> extends 
     options,
   };
 
-  readonly state = { heads: new Table() };
+  readonly state = { heads: Table.ofHeads() };
   protected readonly settings = Vector.of([
     VARIANTS.indexOf(this.options.variant),
     this.options.C,

@@ -6,8 +6,8 @@ import { Regressor } from "../core/regressor.js";
 import type { Row } from "../core/row.js";
 import type { Spec } from "../core/spec.js";
 import type { AnyTransformer } from "../core/transformer.js";
-import { linear } from "../wasm/linear.js";
 import { read } from "../wasm/memory.js";
+import { linear } from "../wasm/modules.js";
 import { Vector } from "../wasm/store.js";
 import { Table } from "../wasm/table.js";
 import { intercept, VARIANTS, variant } from "./options.js";
@@ -43,7 +43,7 @@ export class PassiveAggressiveRegressor extends Regressor<typeof options> {
     options,
   };
 
-  readonly state = { heads: new Table() };
+  readonly state = { heads: Table.ofHeads() };
   override readonly weighted = true;
   protected override readonly intake = "sparse";
   private readonly settings = Vector.of([

@@ -34,6 +34,6 @@ export class Perceptron<const L extends Label = Label> extends HingeClassifier<L
     options,
   };
 
-  readonly state = { heads: new Table() };
+  readonly state = { heads: Table.ofHeads() };
   protected readonly settings = Vector.of([PERCEPTRON, 1, +this.options.intercept]);
 }

@@ -2,7 +2,7 @@ import type { Forecast } from "../core/forecast.js";
 import { choice, fraction, optional, positive, type Resolved, seed } from "../core/options.js";
 import { Part } from "../core/part.js";
 import { Random } from "../core/random.js";
-import { core } from "../wasm/core.js";
+import { core } from "../wasm/modules.js";
 
 export const queryOptions = {
   query: choice(["margin", "random"], "Ask for the labels of uncertain rows, or of any row at a fixed rate."),

@@ -8,8 +8,8 @@ import type { Row } from "../core/row.js";
 import type { AnyTransformer } from "../core/transformer.js";
 import type { RecordEncoder } from "../preprocessing/record-encoder.js";
 import type { StandardScaler } from "../preprocessing/standard-scaler.js";
-import { linear } from "../wasm/linear.js";
 import { scratch } from "../wasm/memory.js";
+import { linear } from "../wasm/modules.js";
 import type { Vector } from "../wasm/store.js";
 import type { Table } from "../wasm/table.js";
 

@@ -2,7 +2,7 @@ import type { Batch } from "../core/batch.js";
 import { fraction, positive } from "../core/options.js";
 import type { Row } from "../core/row.js";
 import type { Spec } from "../core/spec.js";
-import { linear } from "../wasm/linear.js";
+import { linear } from "../wasm/modules.js";
 import { Vector } from "../wasm/store.js";
 import { GaussianHead } from "./gaussian-head.js";
 import { GaussianRegressor } from "./gaussian-regressor.js";

@@ -1,10 +1,8 @@
 // AROW-MapReduce: the Gaussian whose mean symmetric Kullback-Leibler divergence from the shards' is least.
 // Djuric, "Big Data Algorithms for Visualization and Supervised Learning", section 6.4.
 import type { ArowClassifier } from "../linear/arow-classifier.js";
-import { algebra } from "../wasm/algebra.js";
-import { core } from "../wasm/core.js";
 import { copy, read, release, scratch, scratchMark, zeros } from "../wasm/memory.js";
-import { merging } from "../wasm/merging.js";
+import { algebra, core, merging } from "../wasm/modules.js";
 import { agreement, cannotMerge, type Rule, shares } from "./common.js";
 import { factor, invert, orderOf, readCovariance, writeGaussian } from "./gaussian.js";
 

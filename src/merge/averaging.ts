@@ -3,8 +3,8 @@
 import type { LinearClassifier } from "../linear/linear-classifier.js";
 import type { LogisticRegression } from "../linear/logistic-regression.js";
 import type { PassiveAggressiveRegressor } from "../linear/passive-aggressive-regressor.js";
-import { core } from "../wasm/core.js";
 import { heap } from "../wasm/memory.js";
+import { core } from "../wasm/modules.js";
 import type { Table } from "../wasm/table.js";
 import { agreement, type Rule, shares } from "./common.js";
 

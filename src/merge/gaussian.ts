@@ -1,8 +1,7 @@
 // Moves the Gaussian of a second-order learner to and from square matrices in scratch.
 import type { GaussianHead } from "../linear/gaussian-head.js";
-import { algebra } from "../wasm/algebra.js";
-import { linear } from "../wasm/linear.js";
 import { copy, release, requireMemory, scratch, scratchMark, write } from "../wasm/memory.js";
+import { algebra, linear } from "../wasm/modules.js";
 import { cannotMerge } from "./common.js";
 
 /** The length of a head's mean without its padding. It refuses a width whose matrices would not fit. */

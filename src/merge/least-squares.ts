@@ -1,7 +1,6 @@
 import type { RecursiveLeastSquares } from "../linear/recursive-least-squares.js";
-import { algebra } from "../wasm/algebra.js";
-import { core } from "../wasm/core.js";
 import { scratch, zeros } from "../wasm/memory.js";
+import { algebra, core } from "../wasm/modules.js";
 import { type Rule, total, widen } from "./common.js";
 import { factor, invert, orderOf, readCovariance, writeGaussian } from "./gaussian.js";
 

@@ -10,8 +10,8 @@ import type { ClassBalancedProximalSvmClassifier } from "../imbalance/class-bala
 import type { OneVsRest } from "../linear/one-vs-rest.js";
 import type { PassiveAggressiveRegressor } from "../linear/passive-aggressive-regressor.js";
 import type { TargetScaler } from "../preprocessing/target-scaler.js";
-import { core } from "../wasm/core.js";
 import { call, read, write } from "../wasm/memory.js";
+import { core } from "../wasm/modules.js";
 import { mergeArow } from "./arow.js";
 import { averageHeads, averageLogistic, averageRegressors } from "./averaging.js";
 import { addCounts, cannotMerge, commonWidth, isSame, type Rule, uniteLabels, widen } from "./common.js";

@@ -3,7 +3,7 @@ import type { MinMaxScaler } from "../preprocessing/min-max-scaler.js";
 import { COLUMN, type Moments } from "../preprocessing/moments.js";
 import type { StandardScaler } from "../preprocessing/standard-scaler.js";
 import { copy, scratch, writeInt } from "../wasm/memory.js";
-import { scaling } from "../wasm/scaling.js";
+import { scaling } from "../wasm/modules.js";
 import type { Rule } from "./common.js";
 
 /** The count, the mean and the squared deviations of two samples together (Chan, Golub and LeVeque). */

@@ -2,7 +2,7 @@ import { type Label, Labels, labelOptions, MAX_CLASSES } from "../core/labels.js
 import { Model } from "../core/model.js";
 import type { Spec } from "../core/spec.js";
 import { DataError, describe } from "../errors.js";
-import { core } from "../wasm/core.js";
+import { core } from "../wasm/modules.js";
 import { type Ranking, ScoreSummary } from "./score-summary.js";
 import { Window, windowOption } from "./window.js";
 

@@ -2,8 +2,7 @@ import { Model } from "../core/model.js";
 import { fraction } from "../core/options.js";
 import type { Spec } from "../core/spec.js";
 import { DataError, describe } from "../errors.js";
-import { algebra } from "../wasm/algebra.js";
-import { core } from "../wasm/core.js";
+import { algebra, core } from "../wasm/modules.js";
 import { Window, windowOption } from "./window.js";
 
 const options = {

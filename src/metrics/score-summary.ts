@@ -1,6 +1,6 @@
 import { Part } from "../core/part.js";
 import { call, copy, copyOut, read, scratch, scratchOf } from "../wasm/memory.js";
-import { metrics } from "../wasm/metrics.js";
+import { metrics } from "../wasm/modules.js";
 import { Vector } from "../wasm/store.js";
 
 /** New scores wait until there are this many. Up to then the summary is exact. */

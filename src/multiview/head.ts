@@ -1,8 +1,6 @@
 import { Part } from "../core/part.js";
-import { algebra } from "../wasm/algebra.js";
-import { core } from "../wasm/core.js";
 import { copy, scratch, zeros } from "../wasm/memory.js";
-import { multiview } from "../wasm/multiview.js";
+import { algebra, core, multiview } from "../wasm/modules.js";
 import { Vector } from "../wasm/store.js";
 import { duplicate, invert, trace } from "./matrices.js";
 

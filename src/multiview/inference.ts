@@ -1,8 +1,7 @@
 // One run of mean-field inference over some rows, all of whose working memory is scratch.
-import { algebra } from "../wasm/algebra.js";
-import { core } from "../wasm/core.js";
+
 import { copy, read, release, scratch, scratchMark, write, zeros } from "../wasm/memory.js";
-import { multiview } from "../wasm/multiview.js";
+import { algebra, core, multiview } from "../wasm/modules.js";
 import type { Head, Natural } from "./head.js";
 import { duplicate, invert } from "./matrices.js";
 import type { Latents, View } from "./view.js";

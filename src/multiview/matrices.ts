@@ -1,7 +1,7 @@
 // Small helpers over row-major matrices in the module's memory.
-import { algebra } from "../wasm/algebra.js";
-import { core } from "../wasm/core.js";
+
 import { copy, read, release, scratch, scratchMark, write } from "../wasm/memory.js";
+import { algebra, core } from "../wasm/modules.js";
 
 /** Scratch that holds a copy of `count` values. */
 export function duplicate(from: number, count: number): number {

@@ -1,8 +1,6 @@
 import { scratchRandom } from "../core/random.js";
-import { algebra } from "../wasm/algebra.js";
-import { core } from "../wasm/core.js";
 import { read, release, scratch, scratchMark, zeros } from "../wasm/memory.js";
-import { multiview } from "../wasm/multiview.js";
+import { algebra, core, multiview } from "../wasm/modules.js";
 import { product } from "./matrices.js";
 
 /** One view's centred rows, and the weight that brings its mean variance to 1. */

@@ -1,7 +1,6 @@
 import { Part, PartList } from "../core/part.js";
-import { core } from "../wasm/core.js";
 import { copy, release, scratch, scratchMark, write, zeros } from "../wasm/memory.js";
-import { multiview } from "../wasm/multiview.js";
+import { core, multiview } from "../wasm/modules.js";
 import { Table } from "../wasm/table.js";
 import { Head } from "./head.js";
 import { Inference, type Likelihood, latentPrecision } from "./inference.js";

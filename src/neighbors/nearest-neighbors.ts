@@ -5,7 +5,7 @@ import { Regressor } from "../core/regressor.js";
 import type { Row } from "../core/row.js";
 import type { Spec } from "../core/spec.js";
 import { heap, read, scratch } from "../wasm/memory.js";
-import { tree } from "../wasm/tree.js";
+import { tree } from "../wasm/modules.js";
 import { Neighborhood } from "./neighborhood.js";
 import { RowWindow } from "./row-window.js";
 import { bentOf, keep, WINDOW_REMEDY, widen, windowOption } from "./windowed.js";

@@ -1,5 +1,5 @@
 import { scratch, scratchBytes } from "../wasm/memory.js";
-import { tree } from "../wasm/tree.js";
+import { tree } from "../wasm/modules.js";
 import type { RowWindow } from "./row-window.js";
 
 /** The rows of a window that lie nearest to a query. It lives in scratch, and so lasts for one call. */

@@ -1,8 +1,8 @@
 import { Part } from "../core/part.js";
 import { copy, heap, read, scratch, write } from "../wasm/memory.js";
+import { tree } from "../wasm/modules.js";
 import { Store, Vector } from "../wasm/store.js";
 import { Table } from "../wasm/table.js";
-import { tree } from "../wasm/tree.js";
 
 /** The values in a column's scale; see assembly/learn/column-scale.ts. */
 const FIELDS = 8;

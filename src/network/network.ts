@@ -1,7 +1,6 @@
 import { Part } from "../core/part.js";
-import { core } from "../wasm/core.js";
 import { scratch } from "../wasm/memory.js";
-import { network } from "../wasm/network.js";
+import { core, network } from "../wasm/modules.js";
 import { Vector } from "../wasm/store.js";
 
 /**

@@ -1,7 +1,6 @@
 import type { Random } from "../core/random.js";
-import { core } from "../wasm/core.js";
 import { copy, read, readInt, release, scratch, scratchBytes, scratchMark, write, zeros } from "../wasm/memory.js";
-import { network as kernels } from "../wasm/network.js";
+import { core, network as kernels } from "../wasm/modules.js";
 import type { Examples, Loss, Network } from "./network.js";
 
 export interface Training {

@@ -1,7 +1,6 @@
 import { choice, type Resolved } from "../core/options.js";
-import { core } from "../wasm/core.js";
 import { read, scratch, write } from "../wasm/memory.js";
-import { portfolio } from "../wasm/portfolio.js";
+import { core, portfolio } from "../wasm/modules.js";
 import type { Vector } from "../wasm/store.js";
 import { Portfolio } from "./portfolio.js";
 

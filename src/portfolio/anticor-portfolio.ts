@@ -1,10 +1,8 @@
 import { flag, integer } from "../core/options.js";
 import { Part } from "../core/part.js";
 import type { Spec } from "../core/spec.js";
-import { algebra } from "../wasm/algebra.js";
-import { core } from "../wasm/core.js";
 import { copy, read, scratch, write } from "../wasm/memory.js";
-import { portfolio } from "../wasm/portfolio.js";
+import { algebra, core, portfolio } from "../wasm/modules.js";
 import { Vector } from "../wasm/store.js";
 import { ExpertPool } from "./expert-pool.js";
 import { Portfolio } from "./portfolio.js";

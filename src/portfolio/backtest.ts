@@ -1,8 +1,7 @@
 import { fraction, type Given, positive, resolveOptions } from "../core/options.js";
 import { describe, UsageError } from "../errors.js";
-import { core } from "../wasm/core.js";
 import { call, copyOut, release, scratch, scratchMark, scratchOf, zeros } from "../wasm/memory.js";
-import { portfolio } from "../wasm/portfolio.js";
+import { core, portfolio } from "../wasm/modules.js";
 import { Portfolio } from "./portfolio.js";
 import { type Relatives, stageDays } from "./relatives.js";
 

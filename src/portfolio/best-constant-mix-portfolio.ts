@@ -1,6 +1,6 @@
 import type { Spec } from "../core/spec.js";
 import { scratch, scratchBytes, writeInt } from "../wasm/memory.js";
-import { portfolio } from "../wasm/portfolio.js";
+import { portfolio } from "../wasm/modules.js";
 import { HindsightPortfolio } from "./hindsight-portfolio.js";
 
 /**

@@ -1,6 +1,6 @@
 import type { Spec } from "../core/spec.js";
-import { core } from "../wasm/core.js";
 import { read, write, zeros } from "../wasm/memory.js";
+import { core } from "../wasm/modules.js";
 import { HindsightPortfolio } from "./hindsight-portfolio.js";
 
 /**

@@ -1,6 +1,6 @@
 import type { Spec } from "../core/spec.js";
-import { core } from "../wasm/core.js";
 import { read, scratch } from "../wasm/memory.js";
+import { core } from "../wasm/modules.js";
 import { AllInPortfolio, allInOptions } from "./all-in-portfolio.js";
 import { SALAS } from "./portfolio.js";
 

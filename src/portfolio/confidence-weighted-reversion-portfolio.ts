@@ -1,6 +1,6 @@
 import { choice, number } from "../core/options.js";
 import type { Spec } from "../core/spec.js";
-import { portfolio } from "../wasm/portfolio.js";
+import { portfolio } from "../wasm/modules.js";
 import { Vector } from "../wasm/store.js";
 import { Portfolio } from "./portfolio.js";
 

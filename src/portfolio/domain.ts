@@ -10,7 +10,7 @@ import {
   type Resolved,
 } from "../core/options.js";
 import { call, copyOut, scratchOf } from "../wasm/memory.js";
-import { portfolio } from "../wasm/portfolio.js";
+import { portfolio } from "../wasm/modules.js";
 
 type Bound = number | readonly number[];
 

@@ -1,7 +1,6 @@
 import { Part } from "../core/part.js";
-import { algebra } from "../wasm/algebra.js";
 import { scratch } from "../wasm/memory.js";
-import { portfolio } from "../wasm/portfolio.js";
+import { algebra, portfolio } from "../wasm/modules.js";
 import { Vector } from "../wasm/store.js";
 
 /** Several portfolios that start with equal money and keep what they earn, so that the whole earns their mean. */

@@ -1,7 +1,7 @@
 import { number } from "../core/options.js";
 import type { Spec } from "../core/spec.js";
-import { core } from "../wasm/core.js";
 import { copy } from "../wasm/memory.js";
+import { core } from "../wasm/modules.js";
 import { Vector } from "../wasm/store.js";
 import { Portfolio } from "./portfolio.js";
 

@@ -1,5 +1,5 @@
 import type { Spec } from "../core/spec.js";
-import { portfolio } from "../wasm/portfolio.js";
+import { portfolio } from "../wasm/modules.js";
 import { Portfolio } from "./portfolio.js";
 
 /**

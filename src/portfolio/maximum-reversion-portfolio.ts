@@ -1,6 +1,6 @@
 import type { Spec } from "../core/spec.js";
-import { core } from "../wasm/core.js";
 import { read } from "../wasm/memory.js";
+import { core } from "../wasm/modules.js";
 import { AllInPortfolio, allInOptions } from "./all-in-portfolio.js";
 import { SALAS } from "./portfolio.js";
 import { forecastOptions, PriceForecast } from "./price-forecast.js";

@@ -1,7 +1,7 @@
 import { choice, number } from "../core/options.js";
 import type { Spec } from "../core/spec.js";
 import { scratch } from "../wasm/memory.js";
-import { portfolio } from "../wasm/portfolio.js";
+import { portfolio } from "../wasm/modules.js";
 import { Portfolio } from "./portfolio.js";
 import { forecastOptions, PriceForecast } from "./price-forecast.js";
 

@@ -1,9 +1,7 @@
 import { number } from "../core/options.js";
 import type { Spec } from "../core/spec.js";
-import { algebra } from "../wasm/algebra.js";
-import { core } from "../wasm/core.js";
 import { read, scratch } from "../wasm/memory.js";
-import { portfolio } from "../wasm/portfolio.js";
+import { algebra, core, portfolio } from "../wasm/modules.js";
 import { Vector } from "../wasm/store.js";
 import { Portfolio } from "./portfolio.js";
 

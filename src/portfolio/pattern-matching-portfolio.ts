@@ -1,8 +1,7 @@
 import { choice, integer, number, positive } from "../core/options.js";
 import type { Spec } from "../core/spec.js";
-import { algebra } from "../wasm/algebra.js";
 import { copy, scratch, scratchBytes, writeInt, zeros } from "../wasm/memory.js";
-import { portfolio } from "../wasm/portfolio.js";
+import { algebra, portfolio } from "../wasm/modules.js";
 import { Vector } from "../wasm/store.js";
 import { ExpertPool } from "./expert-pool.js";
 import { Portfolio } from "./portfolio.js";

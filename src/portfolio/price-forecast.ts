@@ -1,6 +1,6 @@
 import { choice, fraction, integer, type Resolved } from "../core/options.js";
 import { Part } from "../core/part.js";
-import { portfolio } from "../wasm/portfolio.js";
+import { portfolio } from "../wasm/modules.js";
 import { Vector } from "../wasm/store.js";
 
 export const forecastOptions = {

@@ -2,7 +2,7 @@
 import { blockLength, type DenseRow, Matrix } from "../core/data.js";
 import { DataError, describe, located } from "../errors.js";
 import { heap, read, requireMemory, scratch } from "../wasm/memory.js";
-import { portfolio } from "../wasm/portfolio.js";
+import { portfolio } from "../wasm/modules.js";
 
 /** One row for each day and one column for each asset: its closing price over the one before. */
 export type Relatives = readonly DenseRow[] | Matrix;

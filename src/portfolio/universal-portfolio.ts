@@ -1,8 +1,8 @@
 import { integer, seed } from "../core/options.js";
 import { scratchRandom } from "../core/random.js";
 import type { Spec } from "../core/spec.js";
-import { core } from "../wasm/core.js";
 import { write } from "../wasm/memory.js";
+import { core } from "../wasm/modules.js";
 import { ExpertPool } from "./expert-pool.js";
 import { Portfolio } from "./portfolio.js";
 

@@ -1,7 +1,7 @@
 import { flag, option } from "../core/options.js";
 import { checkValues, type Row } from "../core/row.js";
 import type { Spec } from "../core/spec.js";
-import { scaling } from "../wasm/scaling.js";
+import { scaling } from "../wasm/modules.js";
 import { Vector } from "../wasm/store.js";
 import { ColumnScaler } from "./column-scaler.js";
 

@@ -1,5 +1,5 @@
 import { Part } from "../core/part.js";
-import { linear } from "../wasm/linear.js";
+import { linear } from "../wasm/modules.js";
 import { Vector } from "../wasm/store.js";
 
 /** The values kept for a column, and where the mean and the variance are among them; see assembly/learn/moments.ts. */

@@ -1,6 +1,6 @@
 // Text as hashed n-grams, for `TextHasher` and `RecordEncoder` alike. All of it is part of the saved format.
 import { heap, release, scratchBytes, scratchMark } from "../wasm/memory.js";
-import { text as kernels } from "../wasm/text.js";
+import { text as kernels } from "../wasm/modules.js";
 
 /** Only the start of a longer text is read, which bounds the cost of a row. */
 const MAX_TEXT = 65536;

@@ -3,7 +3,7 @@ import type { Row } from "../core/row.js";
 import { Scaler } from "../core/scaler.js";
 import type { Spec } from "../core/spec.js";
 import { scratch } from "../wasm/memory.js";
-import { scaling } from "../wasm/scaling.js";
+import { scaling } from "../wasm/modules.js";
 
 const options = { norm: choice(["l2", "l1", "max"], "The length that becomes 1.") };
 const ORDERS = { max: 0, l1: 1, l2: 2 };

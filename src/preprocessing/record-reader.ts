@@ -1,7 +1,7 @@
 import type { DataRecord } from "../core/data.js";
 import { MAX_MAGNITUDE } from "../core/row.js";
 import { DataError, describe } from "../errors.js";
-import { text } from "../wasm/text.js";
+import { text } from "../wasm/modules.js";
 import { forEachLeaf } from "./flatten.js";
 import { NUMBERS, type NumberRecord } from "./number-record.js";
 

@@ -2,7 +2,7 @@ import type { Batch } from "../core/batch.js";
 import type { Label } from "../core/labels.js";
 import type { Row } from "../core/row.js";
 import { scratch } from "../wasm/memory.js";
-import { ranking } from "../wasm/ranking.js";
+import { ranking } from "../wasm/modules.js";
 import type { Vector } from "../wasm/store.js";
 import { LinearRanker } from "./ranker.js";
 

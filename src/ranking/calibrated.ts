@@ -2,7 +2,7 @@ import type { Label } from "../core/labels.js";
 import type { Row } from "../core/row.js";
 import type { Spec } from "../core/spec.js";
 import { scratch } from "../wasm/memory.js";
-import { ranking } from "../wasm/ranking.js";
+import { ranking } from "../wasm/modules.js";
 import { ProximalAucRanker } from "./proximal-auc-ranker.js";
 import { scoreWrapperOptions as options, ScoreWrapper } from "./score-wrapper.js";
 

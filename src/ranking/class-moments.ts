@@ -1,8 +1,7 @@
 import { Part } from "../core/part.js";
 import { Row } from "../core/row.js";
-import { core } from "../wasm/core.js";
-import { linear } from "../wasm/linear.js";
 import { copy, zeros } from "../wasm/memory.js";
+import { core, linear } from "../wasm/modules.js";
 import { Vector } from "../wasm/store.js";
 import { ClassSums } from "./class-sums.js";
 

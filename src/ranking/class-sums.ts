@@ -1,7 +1,7 @@
 import { Part } from "../core/part.js";
 import type { Row } from "../core/row.js";
-import { core } from "../wasm/core.js";
 import { scratch } from "../wasm/memory.js";
+import { core } from "../wasm/modules.js";
 import { Table } from "../wasm/table.js";
 
 /** The count and the sum of the rows of each class, by `sideOf` its target. */

@@ -5,8 +5,8 @@ import type { Spec } from "../core/spec.js";
 import { NystromFeatures } from "../features/nystrom-features.js";
 import { gammaOption, Kernel } from "../kernel/kernel.js";
 import { SupportVectors } from "../kernel/support-vectors.js";
-import { core } from "../wasm/core.js";
 import { copy, read, release, scratchMark, scratchOf, write } from "../wasm/memory.js";
+import { core } from "../wasm/modules.js";
 import { miniBatchOptions, PairwiseHead } from "./pairwise-head.js";
 import { DING, Ranker, sideOf } from "./ranker.js";
 

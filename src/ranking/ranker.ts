@@ -1,8 +1,8 @@
 import { BinaryClassifier } from "../core/classifier.js";
 import type { Label } from "../core/labels.js";
 import type { Row } from "../core/row.js";
-import { core } from "../wasm/core.js";
 import { call, copy, copyOut, zeros } from "../wasm/memory.js";
+import { core } from "../wasm/modules.js";
 
 export const NATOLE = 'Natole, "Fast Optimization Algorithms for AUC Maximization"';
 export const DING = 'Ding, Liu, Zhao and Hoi, "Large Scale Kernel Methods for Online AUC Maximization"';

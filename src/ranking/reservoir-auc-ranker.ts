@@ -2,7 +2,7 @@ import type { Label } from "../core/labels.js";
 import { choice, positive } from "../core/options.js";
 import type { Row } from "../core/row.js";
 import type { Spec } from "../core/spec.js";
-import { ranking } from "../wasm/ranking.js";
+import { ranking } from "../wasm/modules.js";
 import { PairwiseHead, reservoirOptions } from "./pairwise-head.js";
 import { PairwiseRanker } from "./pairwise-ranker.js";
 import { sideOf } from "./ranker.js";

@@ -2,9 +2,8 @@ import type { Label } from "../core/labels.js";
 import { choice, fraction } from "../core/options.js";
 import type { Row } from "../core/row.js";
 import type { Spec } from "../core/spec.js";
-import { algebra } from "../wasm/algebra.js";
-import { core } from "../wasm/core.js";
 import { read, readInt, scratchBytes } from "../wasm/memory.js";
+import { algebra, core } from "../wasm/modules.js";
 import { ProximalAucRanker } from "./proximal-auc-ranker.js";
 import { ScoreWrapper, scoreWrapperOptions } from "./score-wrapper.js";
 

@@ -1,5 +1,5 @@
 import { finite, type Given, integer } from "../core/options.js";
-import { algebra } from "../wasm/algebra.js";
+import { algebra } from "../wasm/modules.js";
 import { binaryExample, binaryOptions, conceptAt, type Stream, stream, uniforms } from "./stream.js";
 
 const SEA_THRESHOLDS = [8, 9, 7, 9.5];

@@ -1,5 +1,5 @@
 import { type Given, integer, nonNegative } from "../core/options.js";
-import { algebra } from "../wasm/algebra.js";
+import { algebra } from "../wasm/modules.js";
 import { conceptAt, type Stream, stream, streamOptions, uniforms } from "./stream.js";
 
 const options = {

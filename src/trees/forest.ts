@@ -1,10 +1,9 @@
 import { Part } from "../core/part.js";
 import { Random } from "../core/random.js";
 import type { RowWindow } from "../neighbors/row-window.js";
-import { core } from "../wasm/core.js";
 import { heap, scratch, scratchBytes } from "../wasm/memory.js";
+import { core, tree } from "../wasm/modules.js";
 import { Store, Vector } from "../wasm/store.js";
-import { tree } from "../wasm/tree.js";
 
 /** A row's leaf is a uint16. */
 const MAX_NODES = 65535;

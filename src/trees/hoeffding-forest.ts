@@ -7,8 +7,8 @@ import type { Spec } from "../core/spec.js";
 import { RowWindow } from "../neighbors/row-window.js";
 import { bentOf, keep, WINDOW_REMEDY, widen, windowOption } from "../neighbors/windowed.js";
 import { read, scratch } from "../wasm/memory.js";
+import { tree } from "../wasm/modules.js";
 import { Vector } from "../wasm/store.js";
-import { tree } from "../wasm/tree.js";
 import { Forest } from "./forest.js";
 
 const options = {

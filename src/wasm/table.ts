@@ -14,17 +14,27 @@ export class Table {
   stride = 0;
   private readonly cells = new Vector();
 
-  constructor(rows = 0, columns = 0) {
+  /** `lead` bytes lie unused before the first row. */
+  constructor(
+    rows = 0,
+    columns = 0,
+    private readonly lead = 0,
+  ) {
     this.grow(rows, columns);
   }
 
+  /** A table whose rows are an intercept and then weights, of which the weights are aligned for SIMD. */
+  static ofHeads(): Table {
+    return new Table(0, 0, 8);
+  }
+
   get ptr(): number {
-    return this.cells.ptr;
+    return this.cells.ptr + this.lead;
   }
 
   /** The pointer to a row. */
   row(index: number): number {
-    return this.cells.ptr + 8 * index * this.stride;
+    return this.ptr + 8 * index * this.stride;
   }
 
   /** Grows to at least this shape. New cells are zero. */
@@ -32,7 +42,7 @@ export class Table {
     const newRows = Math.max(rows, this.rows);
     const newColumns = Math.max(columns, this.columns);
     const stride = strideFor(newColumns);
-    this.cells.resize(newRows * stride);
+    this.cells.resizeBytes(this.lead + 8 * newRows * stride);
     for (let row = this.rows - 1; row > 0 && stride !== this.stride; row--) {
       const from = this.row(row);
       const to = this.ptr + 8 * row * stride;
@@ -51,7 +61,7 @@ export class Table {
 
   /** The cells, row after row, without padding. */
   toBytes(): Uint8Array {
-    const padded = this.cells.toBytes();
+    const padded = this.cells.toBytes().subarray(this.lead);
     const bytes = new Uint8Array(8 * this.rows * this.columns);
     for (let row = 0; row < this.rows; row++) {
       bytes.set(padded.subarray(8 * row * this.stride, 8 * (row * this.stride + this.columns)), 8 * row * this.columns);
@@ -62,9 +72,9 @@ export class Table {
   /** The inverse of `toBytes`. */
   assign(rows: number, columns: number, bytes: Uint8Array): void {
     const stride = strideFor(columns);
-    const padded = new Uint8Array(8 * rows * stride);
+    const padded = new Uint8Array(this.lead + 8 * rows * stride);
     for (let row = 0; row < rows && columns > 0; row++) {
-      padded.set(bytes.subarray(8 * row * columns, 8 * (row + 1) * columns), 8 * row * stride);
+      padded.set(bytes.subarray(8 * row * columns, 8 * (row + 1) * columns), this.lead + 8 * row * stride);
     }
     this.cells.assign(padded);
     this.rows = rows;

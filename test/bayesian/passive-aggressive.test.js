@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
 import * as freshet from "../../src/index.js";
 import { lossOf } from "../../src/linear/losses.js";
-import { bayesian } from "../../src/wasm/bayesian.js";
 import { call, copyOut, scratch } from "../../src/wasm/memory.js";
+import { bayesian } from "../../src/wasm/modules.js";
 import { ridge } from "../support/algebra.js";
 import { generator, problem } from "../support/data.js";
 import { expectClose, expectRefused } from "../support/expectations.js";

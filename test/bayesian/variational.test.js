@@ -4,8 +4,8 @@ import {
   SelfTuningVariationalRegressor as SelfTuning,
   VariationalPassiveAggressiveRegressor as Variational,
 } from "../../src/index.js";
-import { bayesian } from "../../src/wasm/bayesian.js";
 import { call, copyOut, scratch } from "../../src/wasm/memory.js";
+import { bayesian } from "../../src/wasm/modules.js";
 import { apply, identity, multiply, transpose } from "../support/algebra.js";
 import { dot, problem } from "../support/data.js";
 import { expectClose, expectRefused } from "../support/expectations.js";

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { Adwin, Ddm, InputDriftDetector, Kswin, PageHinkley } from "../../src/index.js";
-import { drift } from "../../src/wasm/drift.js";
 import { call, scratchOf } from "../../src/wasm/memory.js";
+import { drift } from "../../src/wasm/modules.js";
 import { generator } from "../support/data.js";
 import { expectClose, expectRefused } from "../support/expectations.js";
 

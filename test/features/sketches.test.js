@@ -13,7 +13,7 @@ import {
   TensorSketch,
 } from "../../src/index.js";
 import { call, heap, scratchBytes } from "../../src/wasm/memory.js";
-import { sketch } from "../../src/wasm/sketch.js";
+import { sketch } from "../../src/wasm/modules.js";
 import { dot } from "../support/data.js";
 import { expectClose } from "../support/expectations.js";
 import { axis, estimate, expectMean, mean, rows, times, variance } from "./support.js";

@@ -5,8 +5,8 @@ import { importanceWeights } from "../../src/imbalance/importance.js";
 import { RowBuffer } from "../../src/imbalance/row-buffer.js";
 import { smote } from "../../src/imbalance/sampling.js";
 import * as freshet from "../../src/index.js";
-import { imbalance } from "../../src/wasm/imbalance.js";
 import { call, copyOut, scratch, scratchOf } from "../../src/wasm/memory.js";
+import { imbalance } from "../../src/wasm/modules.js";
 import { expectClose } from "../support/expectations.js";
 
 const { FeatureGroupImbalancedStreamClassifier: Groups, UncorrelatedBaggingClassifier: Bagging } = freshet;

@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { FreshetError } from "../../src/index.js";
 import { csvLine, openTable } from "../../src/io/index.js";
 import { call, heap, read as readValue, scratch, scratchBytes } from "../../src/wasm/memory.js";
-import { parse } from "../../src/wasm/parse.js";
+import { parse } from "../../src/wasm/modules.js";
 import { bytesOf, inPieces, range, read } from "./support.js";
 
 const SEED = 20240131;

@@ -1,8 +1,7 @@
 // A pipeline's shortcut against the same three models, driven one by one.
 import { expect, test } from "vitest";
 import { create, pipeline, RecordEncoder, StandardScaler } from "../../src/index.js";
-import { core } from "../../src/wasm/core.js";
-import { linear } from "../../src/wasm/linear.js";
+import { core, linear } from "../../src/wasm/modules.js";
 import { generator } from "../support/data.js";
 import { expectSameBytes } from "../support/expectations.js";
 

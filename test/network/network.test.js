@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { scratchRandom } from "../../src/core/random.js";
 import { Network, parameterCount } from "../../src/network/network.js";
 import { call, copyOut, scratch, scratchOf } from "../../src/wasm/memory.js";
-import { network as kernels } from "../../src/wasm/network.js";
+import { network as kernels } from "../../src/wasm/modules.js";
 import { generator } from "../support/data.js";
 import { expectClose } from "../support/expectations.js";
 

@@ -1,6 +1,7 @@
 // Reads a second-order learner, and takes its step naively.
-import { linear } from "../../src/wasm/linear.js";
+
 import { call, copyOut, scratch } from "../../src/wasm/memory.js";
+import { linear } from "../../src/wasm/modules.js";
 import { apply } from "./algebra.js";
 import { dot } from "./data.js";
 

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { algebra } from "../../src/wasm/algebra.js";
 import { call, copyOut, readInt, scratch, scratchOf } from "../../src/wasm/memory.js";
+import { algebra } from "../../src/wasm/modules.js";
 import { identity, multiply, solve, transpose } from "../support/algebra.js";
 import { generator } from "../support/data.js";
 import { expectClose } from "../support/expectations.js";

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { Random } from "../../src/core/random.js";
 import { memoryBytes, PassiveAggressiveRegressor } from "../../src/index.js";
-import { core } from "../../src/wasm/core.js";
 import { call, copyOut, scratchOf, write } from "../../src/wasm/memory.js";
+import { core } from "../../src/wasm/modules.js";
 import { Table } from "../../src/wasm/table.js";
 import { dot, generator } from "../support/data.js";
 import { expectClose } from "../support/expectations.js";
