@@ -1,4 +1,4 @@
-// From dot products to kernel values, in float64. Vector loops run in blocks of 4, past `n` if need be.
+// From dot products to kernel values, in float64. Vector loops run in pairs, past `n` if need be.
 import { at, get, mulAdd, set } from "../math/access";
 
 // Loading a vector constant is faster in V8 than building it, so each of these is stored twice.
@@ -53,12 +53,7 @@ export function toDistances(dots: usize, norms: usize, norm: f64, n: i32): void 
 /** out = exp(-gamma * x) for x >= 0; `out` may be `x`. */
 export function decay(out: usize, x: usize, gamma: f64, n: i32): void {
   const factor = f64x2.splat(-gamma);
-  for (const end = at(x, n); x < end; x += 32, out += 32) {
-    const first = expPair(f64x2.mul(factor, v128.load(x)));
-    const second = expPair(f64x2.mul(factor, v128.load(x, 16)));
-    v128.store(out, first);
-    v128.store(out, second, 16);
-  }
+  for (const end = at(x, n); x < end; x += 16, out += 16) v128.store(out, expPair(f64x2.mul(factor, v128.load(x))));
 }
 
 export function squareRoots(x: usize, n: i32): void {

@@ -16,7 +16,7 @@ function combineRows(out: usize, n: i32, matrix: usize, count: i32, factors: usi
     used += <i32>(factor !== 0);
   }
   let j = 0;
-  for (; j + 16 <= n; j += 16) {
+  for (; j + 12 <= n; j += 12) {
     const to = at(out, j);
     let s0 = v128.load(to);
     let s1 = v128.load(to, 16);
@@ -24,8 +24,6 @@ function combineRows(out: usize, n: i32, matrix: usize, count: i32, factors: usi
     let s3 = v128.load(to, 48);
     let s4 = v128.load(to, 64);
     let s5 = v128.load(to, 80);
-    let s6 = v128.load(to, 96);
-    let s7 = v128.load(to, 112);
     for (let k = 0; k < used; k++) {
       const f = v128.load64_splat(at(work, k));
       const row = at(matrix, getInt(starts, k) + j);
@@ -35,8 +33,6 @@ function combineRows(out: usize, n: i32, matrix: usize, count: i32, factors: usi
       s3 = mulAdd(s3, f, v128.load(row, 48));
       s4 = mulAdd(s4, f, v128.load(row, 64));
       s5 = mulAdd(s5, f, v128.load(row, 80));
-      s6 = mulAdd(s6, f, v128.load(row, 96));
-      s7 = mulAdd(s7, f, v128.load(row, 112));
     }
     v128.store(to, s0);
     v128.store(to, s1, 16);
@@ -44,8 +40,6 @@ function combineRows(out: usize, n: i32, matrix: usize, count: i32, factors: usi
     v128.store(to, s3, 48);
     v128.store(to, s4, 64);
     v128.store(to, s5, 80);
-    v128.store(to, s6, 96);
-    v128.store(to, s7, 112);
   }
   for (; j + 2 <= n; j += 2) {
     let pair = v128.load(at(out, j));

@@ -12,34 +12,25 @@ export function reservoirSlot(random: usize, seen: f64, capacity: i32): i32 {
   return uniform(random) * seen < <f64>capacity ? below(random, capacity) : -1;
 }
 
-/** Writes the scores of four rows. They share each load of the weights, and keep eight sums in flight. */
+/** Writes the scores of four rows. They share each load of the weights. */
 // @inline
 function scoreFour(out: usize, weights: usize, a: usize, b: usize, c: usize, d: usize, n: i32): void {
-  let a0 = f64x2.splat(0);
-  let b0 = a0;
-  let c0 = a0;
-  let d0 = a0;
-  let a1 = a0;
-  let b1 = a0;
-  let c1 = a0;
-  let d1 = a0;
-  let j: usize = 0;
-  for (const end = (<usize>(n & ~3)) << 3; j < end; j += 32) {
+  let sa = f64x2.splat(0);
+  let sb = sa;
+  let sc = sa;
+  let sd = sa;
+  for (let j: usize = 0, end = (<usize>(n & ~3)) << 3; j < end; j += 32) {
     const w0 = v128.load(weights + j);
     const w1 = v128.load(weights + j, 16);
-    a0 = mulAdd(a0, w0, v128.load(a + j));
-    a1 = mulAdd(a1, w1, v128.load(a + j, 16));
-    b0 = mulAdd(b0, w0, v128.load(b + j));
-    b1 = mulAdd(b1, w1, v128.load(b + j, 16));
-    c0 = mulAdd(c0, w0, v128.load(c + j));
-    c1 = mulAdd(c1, w1, v128.load(c + j, 16));
-    d0 = mulAdd(d0, w0, v128.load(d + j));
-    d1 = mulAdd(d1, w1, v128.load(d + j, 16));
+    sa = f64x2.add(sa, mulAdd(f64x2.mul(w0, v128.load(a + j)), w1, v128.load(a + j, 16)));
+    sb = f64x2.add(sb, mulAdd(f64x2.mul(w0, v128.load(b + j)), w1, v128.load(b + j, 16)));
+    sc = f64x2.add(sc, mulAdd(f64x2.mul(w0, v128.load(c + j)), w1, v128.load(c + j, 16)));
+    sd = f64x2.add(sd, mulAdd(f64x2.mul(w0, v128.load(d + j)), w1, v128.load(d + j, 16)));
   }
-  set(out, 0, lanes(f64x2.add(a0, a1)));
-  set(out, 1, lanes(f64x2.add(b0, b1)));
-  set(out, 2, lanes(f64x2.add(c0, c1)));
-  set(out, 3, lanes(f64x2.add(d0, d1)));
+  set(out, 0, lanes(sa));
+  set(out, 1, lanes(sb));
+  set(out, 2, lanes(sc));
+  set(out, 3, lanes(sd));
   for (let k = n & ~3; k < n; k++) {
     add(out, 0, get(weights, k) * get(a, k));
     add(out, 1, get(weights, k) * get(b, k));
@@ -48,19 +39,17 @@ function scoreFour(out: usize, weights: usize, a: usize, b: usize, c: usize, d: 
   }
 }
 
-/** weights += factor * the sum of the rows whose addresses are listed. Sixteen columns at a time stay in registers. */
+/** weights += factor * the sum of the rows whose addresses are listed. Twelve columns at a time stay in registers. */
 function addRows(weights: usize, factor: f64, addresses: usize, rows: i32, n: i32): void {
   const f = f64x2.splat(factor);
   let k = 0;
-  for (; k + 16 <= n; k += 16) {
+  for (; k + 12 <= n; k += 12) {
     let s0 = f64x2.splat(0);
     let s1 = s0;
     let s2 = s0;
     let s3 = s0;
     let s4 = s0;
     let s5 = s0;
-    let s6 = s0;
-    let s7 = s0;
     for (let i = 0; i < rows; i++) {
       const cells = at(getInt(addresses, i), k);
       s0 = f64x2.add(s0, v128.load(cells));
@@ -69,8 +58,6 @@ function addRows(weights: usize, factor: f64, addresses: usize, rows: i32, n: i3
       s3 = f64x2.add(s3, v128.load(cells, 48));
       s4 = f64x2.add(s4, v128.load(cells, 64));
       s5 = f64x2.add(s5, v128.load(cells, 80));
-      s6 = f64x2.add(s6, v128.load(cells, 96));
-      s7 = f64x2.add(s7, v128.load(cells, 112));
     }
     const w = at(weights, k);
     v128.store(w, mulAdd(v128.load(w), f, s0));
@@ -79,8 +66,6 @@ function addRows(weights: usize, factor: f64, addresses: usize, rows: i32, n: i3
     v128.store(w, mulAdd(v128.load(w, 48), f, s3), 48);
     v128.store(w, mulAdd(v128.load(w, 64), f, s4), 64);
     v128.store(w, mulAdd(v128.load(w, 80), f, s5), 80);
-    v128.store(w, mulAdd(v128.load(w, 96), f, s6), 96);
-    v128.store(w, mulAdd(v128.load(w, 112), f, s7), 112);
   }
   for (; k + 4 <= n; k += 4) {
     let s0 = f64x2.splat(0);

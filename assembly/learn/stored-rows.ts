@@ -1,12 +1,13 @@
 // One row against all stored rows.
 //
-// The first `head` columns of the stored rows lie in tiles of 16 rows, column after column, so that SIMD runs across
+// The first `head` columns of the stored rows lie in tiles of 12 rows, column after column, so that SIMD runs across
 // rows and the zeros of the other row cost nothing. Later columns of sparse rows are tails: (column, value) pairs in a
 // pool, of which row i owns `spans[2i + 1]` from `spans[2i]` on.
 import { add, at, get, getInt, mulAdd, set, setInt } from "../math/access";
 import { columnOf } from "../math/row";
 
-const TILE = 16;
+/** Six sums and their six loads fit the registers; with eight, V8 keeps a sum in memory and takes twice as long. */
+const TILE = 12;
 
 // @inline
 function cellOf(tiles: usize, stride: i32, slot: i32): usize {
@@ -46,8 +47,6 @@ export function headDots(
     let s3 = s0;
     let s4 = s0;
     let s5 = s0;
-    let s6 = s0;
-    let s7 = s0;
     for (let entry = work; entry < end; entry += 16) {
       const x = v128.load64_splat(entry);
       const cells = tiles + load<u32>(entry, 8);
@@ -57,8 +56,6 @@ export function headDots(
       s3 = mulAdd(s3, x, v128.load(cells, 48));
       s4 = mulAdd(s4, x, v128.load(cells, 64));
       s5 = mulAdd(s5, x, v128.load(cells, 80));
-      s6 = mulAdd(s6, x, v128.load(cells, 96));
-      s7 = mulAdd(s7, x, v128.load(cells, 112));
     }
     v128.store(out, s0);
     v128.store(out, s1, 16);
@@ -66,8 +63,6 @@ export function headDots(
     v128.store(out, s3, 48);
     v128.store(out, s4, 64);
     v128.store(out, s5, 80);
-    v128.store(out, s6, 96);
-    v128.store(out, s7, 112);
   }
 }
 

@@ -81,7 +81,8 @@ export function symmetricProject(matrix: usize, n: i32, x: usize, u: usize): f64
  */
 export function symmetricRankOne(matrix: usize, n: i32, factor: f64, u: usize): void {
   const margin = 1 + <f64>(n + 2) * f64.EPSILON;
-  for (let i = 0; i < n; i += 2) {
+  // Going backwards starts on the rows that `symmetricProject` left in the cache, and leaves those that it starts on.
+  for (let i = n - 2; i >= 0; i -= 2) {
     const upper = rowAt(matrix, i);
     const lower = at(upper, i + 2);
     const f0 = f64x2.splat(factor * get(u, i));

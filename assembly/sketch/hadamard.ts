@@ -35,6 +35,25 @@ function storeAcross(out: usize, gap: usize, a: v128, b: v128, c: v128, d: v128)
   v128.store(out + 3 * gap, f32x4.sub(abDifference, cdDifference));
 }
 
+/** Stores the transform of eight vectors, `gap` bytes apart. */
+// @inline
+function storeEight(
+  out: usize,
+  gap: usize,
+  a: v128,
+  b: v128,
+  c: v128,
+  d: v128,
+  e: v128,
+  f: v128,
+  g: v128,
+  h: v128,
+): void {
+  const far = out + 4 * gap;
+  storeAcross(out, gap, f32x4.add(a, e), f32x4.add(b, f), f32x4.add(c, g), f32x4.add(d, h));
+  storeAcross(far, gap, f32x4.sub(a, e), f32x4.sub(b, f), f32x4.sub(c, g), f32x4.sub(d, h));
+}
+
 function shortHadamard(out: usize, x: usize, wrap: i32, factors: usize, total: i32, size: i32): void {
   for (let i = 0; i < total; i++) set32(out, i, get32(x, i & wrap) * get32(factors, i));
   for (let half = 1; half < size; half <<= 1) {
@@ -72,6 +91,26 @@ export function hadamard(out: usize, x: usize, shared: i32, factors: usize, tota
     i += 64;
   } while (i < bytes);
   let gap: usize = 64;
+  // Each pass is bound by its loads and stores, so it takes as many levels as the registers allow.
+  for (; gap << 3 <= blockBytes && gap << 4 !== blockBytes; gap <<= 3) {
+    for (let p = out; p < out + bytes; p += 7 * gap) {
+      for (const end = p + gap; p < end; p += 16) {
+        const q = p + 4 * gap;
+        storeEight(
+          p,
+          gap,
+          v128.load(p),
+          v128.load(p + gap),
+          v128.load(p + 2 * gap),
+          v128.load(p + 3 * gap),
+          v128.load(q),
+          v128.load(q + gap),
+          v128.load(q + 2 * gap),
+          v128.load(q + 3 * gap),
+        );
+      }
+    }
+  }
   for (; gap << 2 <= blockBytes; gap <<= 2) {
     for (let p = out; p < out + bytes; p += 3 * gap) {
       for (const end = p + gap; p < end; p += 16) {
@@ -88,6 +127,13 @@ export function hadamard(out: usize, x: usize, shared: i32, factors: usize, tota
       v128.store(p + gap, f32x4.sub(a, b));
     }
   }
+}
+
+/** x[i] += signs[i] * x[half + i], for a multiple of 4. The transform of that is the first half of a longer one. */
+export function foldHalves(x: usize, signs: usize, half: i32): void {
+  const gap = (<usize>half) << 2;
+  for (const end = x + gap; x < end; x += 16, signs += 16)
+    v128.store(x, mulAdd32(v128.load(x), v128.load(signs), v128.load(x + gap)));
 }
 
 /** x = x * scales + shift + phases, where `phases` may be 0 for none. */

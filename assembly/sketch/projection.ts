@@ -4,7 +4,47 @@ import { get } from "../math/access";
 import { columnOf } from "../math/row";
 import { at32, mulAdd32 } from "./single";
 
-/** out += row * matrix, over `outputs` values, a multiple of 32. Columns from `width` up are passed over. */
+/** `projectRow` for 24 outputs if `wide`, else for 8. More would not fit the registers. */
+// @inline
+function projectPart(
+  wide: bool,
+  out: usize,
+  matrix: usize,
+  stride: i32,
+  width: i32,
+  values: usize,
+  indices: usize,
+  count: i32,
+): void {
+  let s0 = v128.load(out);
+  let s1 = v128.load(out, 16);
+  let s2 = wide ? v128.load(out, 32) : s0;
+  let s3 = wide ? v128.load(out, 48) : s0;
+  let s4 = wide ? v128.load(out, 64) : s0;
+  let s5 = wide ? v128.load(out, 80) : s0;
+  for (let i = 0; i < count; i++) {
+    const column = columnOf(indices, i);
+    if (column >= width) continue;
+    const x = f32x4.splat(<f32>get(values, i));
+    const w = matrix + ((<usize>(column * stride)) << 2);
+    s0 = mulAdd32(s0, x, v128.load(w));
+    s1 = mulAdd32(s1, x, v128.load(w, 16));
+    if (!wide) continue;
+    s2 = mulAdd32(s2, x, v128.load(w, 32));
+    s3 = mulAdd32(s3, x, v128.load(w, 48));
+    s4 = mulAdd32(s4, x, v128.load(w, 64));
+    s5 = mulAdd32(s5, x, v128.load(w, 80));
+  }
+  v128.store(out, s0);
+  v128.store(out, s1, 16);
+  if (!wide) return;
+  v128.store(out, s2, 32);
+  v128.store(out, s3, 48);
+  v128.store(out, s4, 64);
+  v128.store(out, s5, 80);
+}
+
+/** out += row * matrix, over `outputs` values, a multiple of 8. Columns from `width` up are passed over. */
 export function projectRow(
   out: usize,
   matrix: usize,
@@ -15,38 +55,10 @@ export function projectRow(
   indices: usize,
   count: i32,
 ): void {
-  for (const end = out + ((<usize>outputs) << 2); out < end; out += 128, matrix += 128) {
-    let s0 = v128.load(out);
-    let s1 = v128.load(out, 16);
-    let s2 = v128.load(out, 32);
-    let s3 = v128.load(out, 48);
-    let s4 = v128.load(out, 64);
-    let s5 = v128.load(out, 80);
-    let s6 = v128.load(out, 96);
-    let s7 = v128.load(out, 112);
-    for (let i = 0; i < count; i++) {
-      const column = columnOf(indices, i);
-      if (column >= width) continue;
-      const x = f32x4.splat(<f32>get(values, i));
-      const w = matrix + ((<usize>(column * stride)) << 2);
-      s0 = mulAdd32(s0, x, v128.load(w));
-      s1 = mulAdd32(s1, x, v128.load(w, 16));
-      s2 = mulAdd32(s2, x, v128.load(w, 32));
-      s3 = mulAdd32(s3, x, v128.load(w, 48));
-      s4 = mulAdd32(s4, x, v128.load(w, 64));
-      s5 = mulAdd32(s5, x, v128.load(w, 80));
-      s6 = mulAdd32(s6, x, v128.load(w, 96));
-      s7 = mulAdd32(s7, x, v128.load(w, 112));
-    }
-    v128.store(out, s0);
-    v128.store(out, s1, 16);
-    v128.store(out, s2, 32);
-    v128.store(out, s3, 48);
-    v128.store(out, s4, 64);
-    v128.store(out, s5, 80);
-    v128.store(out, s6, 96);
-    v128.store(out, s7, 112);
-  }
+  let k = 0;
+  for (; k + 24 <= outputs; k += 24)
+    projectPart(true, at32(out, k), at32(matrix, k), stride, width, values, indices, count);
+  for (; k < outputs; k += 8) projectPart(false, at32(out, k), at32(matrix, k), stride, width, values, indices, count);
 }
 
 /** Copies a matrix into panels of 8 outputs by `width` columns, each of which `projectBlock` reads straight through. */

@@ -1,6 +1,6 @@
 import { Part } from "../core/part.js";
 import { copy, heap, read } from "../wasm/memory.js";
-import { auto, linear } from "../wasm/modules.js";
+import { auto, gaussian } from "../wasm/modules.js";
 import { Vector } from "../wasm/store.js";
 import { Table } from "../wasm/table.js";
 
@@ -39,7 +39,7 @@ export class SharedHeads extends Part {
     means.grow(Math.max(classes, 1), size);
     spread.resize((size * (size + 2)) / 2);
     if (before === 0) spread.set(0, interceptVariance);
-    linear.symmetricAddDiagonal(spread.ptr, Math.max(before, 1), size, prior);
+    gaussian.symmetricAddDiagonal(spread.ptr, Math.max(before, 1), size, prior);
   }
 
   /** A pointer to the inputs after the intercept. The last may be padding, and is 0. */
@@ -57,7 +57,7 @@ export class SharedHeads extends Part {
     const { size } = this;
     const { means, spread } = this.state;
     const x = this.notes.ptr;
-    this.variance = Math.max(linear.symmetricProject(spread.ptr, size, x, x + 8 * size), 0);
+    this.variance = Math.max(gaussian.symmetricProject(spread.ptr, size, x, x + 8 * size), 0);
     auto.consultHeads(x + 16 * size, classes, means.ptr, means.stride, x, size, squared ? 0 : this.variance);
     if (out) copy(out, x + 16 * size, means.rows);
   }
@@ -86,7 +86,7 @@ export class SharedHeads extends Part {
       classes ? 1 : this.noiseOf(target - read(projected, size)),
     );
     // A row that was never in doubt leaves the covariance all but unchanged, and the change is half of the cost.
-    if (!classes || -factor * this.variance > 1e-4) linear.symmetricRankOne(spread.ptr, size, factor, projected);
+    if (!classes || -factor * this.variance > 1e-4) gaussian.symmetricRankOne(spread.ptr, size, factor, projected);
   }
 
   /** In place of `teach`, for heads that were consulted as `squared`. */
@@ -104,7 +104,7 @@ export class SharedHeads extends Part {
       variance,
       label,
     );
-    linear.symmetricRankOne(spread.ptr, size, factor, projected);
+    gaussian.symmetricRankOne(spread.ptr, size, factor, projected);
   }
 
   /** Adds `amount` to each variance that is below the prior's. */

@@ -3,7 +3,7 @@ import type { Row } from "../core/row.js";
 import type { Spec } from "../core/spec.js";
 import { GaussianHead } from "../linear/gaussian-head.js";
 import { copy, scratch } from "../wasm/memory.js";
-import { core, linear } from "../wasm/modules.js";
+import { core, gaussian } from "../wasm/modules.js";
 import {
   HYPERPARAMETERS,
   NOISE_PRECISION,
@@ -101,7 +101,7 @@ export class SelfTuningVariationalRegressor extends VariationalFilter<typeof opt
     copy(difference, b, size);
     core.addScaled(difference, -ratio, a, size);
     core.addScaled(b, ratio, a, size);
-    linear.symmetricRankOne(state.spread.ptr, size, 0.5 / ratio, difference);
-    linear.symmetricRankOne(state.spread.ptr, size, -0.5 / ratio, b);
+    gaussian.symmetricRankOne(state.spread.ptr, size, 0.5 / ratio, difference);
+    gaussian.symmetricRankOne(state.spread.ptr, size, -0.5 / ratio, b);
   }
 }

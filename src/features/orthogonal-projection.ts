@@ -10,6 +10,8 @@ export class OrthogonalProjection {
   private readonly total: number;
   private readonly signs: Store;
   private readonly radii: Store;
+  /** If half a block is enough, the signs by which the last round folds the other half onto it. */
+  private readonly folds: Store | undefined;
 
   /** The length of a block. Below 16, three rounds of signs would reach too few directions. */
   static sizeFor(width: number): number {
@@ -30,6 +32,7 @@ export class OrthogonalProjection {
     this.total = Math.ceil(count / size) * size;
     this.signs = singles(size + 2 * this.total, () => sign(random) / Math.sqrt(size));
     this.radii = singles(count, () => radius(random) / TURN);
+    this.folds = 2 * count <= size ? singles(size / 2, () => sign(random)) : undefined;
   }
 
   /** A pointer to the float32 phases of a dense row, in scratch. */
@@ -42,7 +45,9 @@ export class OrthogonalProjection {
     // Unlike the paper's, the blocks share the first round, which only spreads the row over all the coordinates.
     sketch.hadamard(x, x, 0, signs, size, size);
     sketch.hadamard(out, x, 1, signs + 4 * size, total, size);
-    sketch.hadamard(out, out, 0, signs + 4 * (size + total), total, size);
+    const parts = this.folds ? 2 : 1;
+    if (this.folds) sketch.foldHalves(out, this.folds.ptr, size / 2);
+    sketch.hadamard(out, out, 0, signs + 4 * (size + total), total / parts, size / parts);
     sketch.scaleShift(out, this.count, this.radii.ptr, 0, 0);
     return out;
   }

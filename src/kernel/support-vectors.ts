@@ -5,7 +5,7 @@ import { core, kernels } from "../wasm/modules.js";
 import { Vector } from "../wasm/store.js";
 import { Table } from "../wasm/table.js";
 
-const TILE = 16;
+const TILE = 12;
 /** This many leading columns of a sparse row are stored densely. */
 const SPARSE_HEAD = 320;
 

@@ -2,7 +2,7 @@ import type { Batch } from "../core/batch.js";
 import type { Label } from "../core/labels.js";
 import { choice, positive } from "../core/options.js";
 import type { Spec } from "../core/spec.js";
-import { linear } from "../wasm/modules.js";
+import { gaussian } from "../wasm/modules.js";
 import { Vector } from "../wasm/store.js";
 import { GaussianClassifier } from "./gaussian-classifier.js";
 import { covariance, intercept } from "./options.js";
@@ -43,7 +43,7 @@ export class ArowClassifier<const L extends Label = Label> extends GaussianClass
   protected override updateBatch({ values, indices, offsets, rows, targets, weights }: Batch): void {
     const { head } = this.state;
     const { mean, spread } = head.state;
-    linear.learnArow(
+    gaussian.learnArow(
       this.settings.ptr,
       mean.ptr,
       spread.ptr,

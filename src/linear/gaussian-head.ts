@@ -2,7 +2,7 @@ import { Part } from "../core/part.js";
 import type { Row } from "../core/row.js";
 import type { Intake } from "../core/row-model.js";
 import { scratch } from "../wasm/memory.js";
-import { linear } from "../wasm/modules.js";
+import { gaussian, linear } from "../wasm/modules.js";
 import { Vector } from "../wasm/store.js";
 
 /** The length of a head of this width: an intercept, the weights, and padding up to an even number. */
@@ -52,7 +52,7 @@ export class GaussianHead extends Part {
     const first = Math.max(state.width, 0) + 1;
     if (state.width < 0) state.spread.set(0, this.interceptVariance);
     if (this.diagonal) state.spread.fill(this.priorVariance, first, width + 1);
-    else linear.symmetricAddDiagonal(state.spread.ptr, first, width + 1, this.priorVariance);
+    else gaussian.symmetricAddDiagonal(state.spread.ptr, first, width + 1, this.priorVariance);
     state.width = width;
   }
 
@@ -61,7 +61,7 @@ export class GaussianHead extends Part {
     const { spread, width } = this.state;
     const first = intercept ? 0 : 1;
     if (this.diagonal) for (let i = first; i <= width; i++) spread.set(i, spread.get(i) + amount);
-    else linear.symmetricAddDiagonal(spread.ptr, first, width + 1, amount);
+    else gaussian.symmetricAddDiagonal(spread.ptr, first, width + 1, amount);
   }
 
   /** The scratch that the kernels need. */
@@ -75,7 +75,7 @@ export class GaussianHead extends Part {
 
   /** The variance of the margin. To follow it with `step`, give both the same `work`. */
   variance(row: Row, work: number = this.work()): number {
-    return linear.marginVariance(
+    return gaussian.marginVariance(
       this.state.spread.ptr,
       this.size,
       this.diagonal,
@@ -89,7 +89,7 @@ export class GaussianHead extends Part {
   /** Moves the mean by `step` times S x, and adds `gain` times x x' to the inverse of S. */
   step(row: Row, work: number, variance: number, step: number, gain: number): void {
     const { mean, spread } = this.state;
-    linear.gaussianStep(
+    gaussian.gaussianStep(
       mean.ptr,
       spread.ptr,
       this.size,

@@ -2,7 +2,7 @@ import type { Batch } from "../core/batch.js";
 import { fraction, positive } from "../core/options.js";
 import type { Row } from "../core/row.js";
 import type { Spec } from "../core/spec.js";
-import { linear } from "../wasm/modules.js";
+import { gaussian } from "../wasm/modules.js";
 import { Vector } from "../wasm/store.js";
 import { GaussianHead } from "./gaussian-head.js";
 import { GaussianRegressor } from "./gaussian-regressor.js";
@@ -58,7 +58,7 @@ export class RecursiveLeastSquares extends GaussianRegressor<typeof options> {
   protected override updateBatch({ values, offsets, rows, targets, weights }: Batch): void {
     const { head, noise } = this.state;
     const { mean, spread } = head.state;
-    linear.learnLeastSquares(
+    gaussian.learnLeastSquares(
       this.settings.ptr,
       noise.ptr,
       mean.ptr,

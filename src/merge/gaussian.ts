@@ -1,7 +1,7 @@
 // Moves the Gaussian of a second-order learner to and from square matrices in scratch.
 import type { GaussianHead } from "../linear/gaussian-head.js";
 import { copy, release, requireMemory, scratch, scratchMark, write } from "../wasm/memory.js";
-import { algebra, linear } from "../wasm/modules.js";
+import { algebra, gaussian } from "../wasm/modules.js";
 import { cannotMerge } from "./common.js";
 
 /** The length of a head's mean without its padding. It refuses a width whose matrices would not fit. */
@@ -13,7 +13,7 @@ export function orderOf(head: GaussianHead): number {
 
 /** Writes the covariance. An absent intercept gets a variance of 1: it touches no weight, so it changes no result. */
 export function readCovariance(out: number, head: GaussianHead, intercept: boolean): void {
-  linear.symmetricUnpack(out, head.state.spread.ptr, orderOf(head));
+  gaussian.symmetricUnpack(out, head.state.spread.ptr, orderOf(head));
   if (!intercept) write(out, 0, 1);
 }
 
@@ -24,7 +24,7 @@ export function writeGaussian(head: GaussianHead, mean: number, covariance: numb
     write(mean, 0, 0);
   }
   copy(head.state.mean.ptr, mean, n);
-  linear.symmetricPack(head.state.spread.ptr, covariance, n);
+  gaussian.symmetricPack(head.state.spread.ptr, covariance, n);
 }
 
 /** Overwrites a positive definite matrix with its Cholesky factor. */

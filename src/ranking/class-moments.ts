@@ -1,7 +1,7 @@
 import { Part } from "../core/part.js";
 import { Row } from "../core/row.js";
 import { copy, zeros } from "../wasm/memory.js";
-import { core, linear } from "../wasm/modules.js";
+import { core, gaussian } from "../wasm/modules.js";
 import { Vector } from "../wasm/store.js";
 import { ClassSums } from "./class-sums.js";
 
@@ -33,7 +33,7 @@ export class ClassMoments extends Part {
     const { sums, scatters, traces } = this.state;
     const offset = this.centred(side, values, count);
     const factor = (sums.count(side) * rows) / (sums.count(side) + rows);
-    linear.symmetricRankOne(scatters[side].ptr, this.size, factor, offset);
+    gaussian.symmetricRankOne(scatters[side].ptr, this.size, factor, offset);
     traces[side] += factor * core.dot(offset, offset, this.size);
     core.scale(offset, rows, values, count);
     sums.add(side, new Row().setDense(offset, count), rows);

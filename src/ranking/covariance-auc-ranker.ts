@@ -3,7 +3,7 @@ import { nonNegative, positive } from "../core/options.js";
 import type { Row } from "../core/row.js";
 import type { Spec } from "../core/spec.js";
 import { scratch } from "../wasm/memory.js";
-import { core, linear } from "../wasm/modules.js";
+import { core, gaussian } from "../wasm/modules.js";
 import { Vector } from "../wasm/store.js";
 import { ClassMoments } from "./class-moments.js";
 import { LinearRanker, sideOf } from "./ranker.js";
@@ -61,7 +61,7 @@ export class CovarianceAucRanker<const L extends Label = Label> extends LinearRa
     if (pairs === 0) return;
     const offset = moments.centred(other, row.values, row.count);
     const spread = scratch(size);
-    linear.symmetricProject(scatters[other].ptr, size, weights.ptr, spread);
+    gaussian.symmetricProject(scatters[other].ptr, size, weights.ptr, spread);
     const residual = core.dot(offset, weights.ptr, size) - y;
     // The paper's constant step diverges on long rows, so it stops at 1 over a bound on the curvature.
     const step = Math.min(learningRate, 1 / (regularization + core.dot(offset, offset, size) + traces[other] / pairs));

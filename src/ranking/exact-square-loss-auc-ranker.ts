@@ -4,7 +4,7 @@ import { Row } from "../core/row.js";
 import type { Spec } from "../core/spec.js";
 import { describe, UsageError } from "../errors.js";
 import { call, copy, read, scratch, write, zeros } from "../wasm/memory.js";
-import { algebra, core, linear } from "../wasm/modules.js";
+import { algebra, core, gaussian } from "../wasm/modules.js";
 import { Vector } from "../wasm/store.js";
 import { ClassMoments } from "./class-moments.js";
 import { LinearRanker, NATOLE, sideOf } from "./ranker.js";
@@ -104,11 +104,11 @@ export class ExactSquareLossAucRanker<const L extends Label = Label> extends Lin
     const packed = zeros(scatters[0].length);
     for (const [side, scatter] of scatters.entries())
       core.addScaled(packed, 1 / sums.count(side), scatter.ptr, scatter.length);
-    linear.symmetricRankOne(packed, size, 1, solution.ptr);
+    gaussian.symmetricRankOne(packed, size, 1, solution.ptr);
     const matrix = scratch(width * width);
     // Rounding can outweigh the penalty among huge, collinear columns. Their variances are then raised a little.
     for (let lift = 0; lift < 1; lift = Math.max(100 * lift, 1e-13)) {
-      linear.symmetricUnpack(matrix, packed, width);
+      gaussian.symmetricUnpack(matrix, packed, width);
       for (let i = 0; i < width * width; i += width + 1)
         write(matrix, i, read(matrix, i) * (1 + lift) + this.options.regularization);
       if (algebra.cholesky(matrix, width)) break;

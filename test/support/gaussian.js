@@ -1,7 +1,7 @@
 // Reads a second-order learner, and takes its step naively.
 
 import { call, copyOut, scratch } from "../../src/wasm/memory.js";
-import { linear } from "../../src/wasm/modules.js";
+import { gaussian } from "../../src/wasm/modules.js";
 import { apply } from "./algebra.js";
 import { dot } from "./data.js";
 
@@ -20,7 +20,7 @@ export function covarianceOf(model, intercept = false) {
   const size = model.width + 1;
   const S = call(() => {
     const out = scratch(size * size);
-    linear.symmetricUnpack(out, model.state.head.state.spread.ptr, size);
+    gaussian.symmetricUnpack(out, model.state.head.state.spread.ptr, size);
     return nested(copyOut(out, size * size), size);
   });
   return intercept ? S : S.slice(1).map((row) => row.slice(1));
