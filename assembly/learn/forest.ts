@@ -49,20 +49,59 @@ function gatherRows(forest: usize, tree: usize, leaf: i32): i32 {
   return count;
 }
 
-/** Teaches each tree the window's row at `place`, whose scaled values are `x`. */
-export function teachTrees(forest: usize, tree: usize, members: i32, treeBytes: i32, x: usize, place: i32): void {
+/**
+ * Counts a target in each node on the way of `x` to a leaf, and writes each tree's leaf to `leaves`. The trees are walked
+ * a level at a time, so that their cache misses overlap.
+ */
+function tallyPaths(
+  leaves: usize,
+  forest: usize,
+  tree: usize,
+  members: i32,
+  treeBytes: i32,
+  x: usize,
+  target: f64,
+): void {
   const classes = field(forest, CLASSES);
   const size = field(forest, NODE_BYTES);
-  const target = get(field(forest, TARGETS), place);
-  for (; members > 0; members--, tree += treeBytes) {
-    const nodes = nodesOf(forest, tree);
-    let index = 0;
-    let node = nodes;
-    for (; load<i32>(node, LEFT); node = nodes + index * size) {
+  const first = nodesOf(forest, tree);
+  const walking = leaves + ((<usize>members) << 2);
+  for (let member = 0; member < members; member++) {
+    setInt(leaves, member, 0);
+    setInt(walking, member, member);
+  }
+  for (let count = members; count > 0; ) {
+    let kept = 0;
+    for (let i = 0; i < count; i++) {
+      const member = getInt(walking, i);
+      const index = getInt(leaves, member);
+      const node = first + member * treeBytes + index * size;
       tally(node, classes, target);
-      index = childFor(node, x);
+      const goes = <i32>(load<i32>(node, LEFT) !== 0);
+      setInt(leaves, member, index + ((childFor(node, x) - index) & -goes));
+      setInt(walking, kept, member);
+      kept += goes;
     }
-    tally(node, classes, target);
+    count = kept;
+  }
+}
+
+/** Teaches each tree the window's row at `place`, whose scaled values are `x`. `leaves` holds one value a member. */
+export function teachTrees(
+  forest: usize,
+  tree: usize,
+  members: i32,
+  treeBytes: i32,
+  x: usize,
+  place: i32,
+  leaves: usize,
+): void {
+  const classes = field(forest, CLASSES);
+  const target = get(field(forest, TARGETS), place);
+  tallyPaths(leaves, forest, tree, members, treeBytes, x, target);
+  for (let member = 0; member < members; member++, tree += treeBytes) {
+    const index = getInt(leaves, member);
+    const node = nodesOf(forest, tree) + index * field(forest, NODE_BYTES);
     store<u16>(leafOf(tree, place), <u16>index);
     const count = load<f32>(node, COUNT);
     if (count < load<f32>(node, THRESHOLD)) continue;

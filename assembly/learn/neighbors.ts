@@ -1,5 +1,6 @@
 // Nearest neighbours among the rows of a window. Its `points` are float32, a column after another, `stride` apart.
 import { add, get, getInt, set, setInt } from "../math/access";
+import { at32 } from "../sketch/single";
 
 // @inline
 export function pointAt(points: usize, stride: i32, column: i32, row: i32): f32 {
@@ -53,26 +54,90 @@ export function measureDistances(
   }
 }
 
-/** A value above 16 of the distances: deal them into 16 hands, and take the largest of the hands' least. */
-function boundOnNearest(distances: usize, rows: i32): f32 {
-  let m0 = f32x4.splat(<f32>Infinity);
-  let m1 = m0;
-  let m2 = m0;
-  let m3 = m0;
-  for (const end = distances + ((<usize>(rows & ~15)) << 2); distances < end; distances += 64) {
-    m0 = f32x4.pmin(m0, v128.load(distances));
-    m1 = f32x4.pmin(m1, v128.load(distances, 16));
-    m2 = f32x4.pmin(m2, v128.load(distances, 32));
-    m3 = f32x4.pmin(m3, v128.load(distances, 48));
+/** The blocks of 16 rows are dealt into this many hands. */
+const HANDS = 32;
+
+/** Writes the least distance of each block that meets the rows from `start` to `end`. Whole blocks join their hands. */
+function measureBlocks(least: usize, hands: usize, distances: usize, start: i32, end: i32): void {
+  for (let first = start & ~15; first < end; first += 16) {
+    const block = at32(distances, first);
+    const low = f32x4.pmin(v128.load(block), v128.load(block, 16));
+    let m = f32x4.pmin(low, f32x4.pmin(v128.load(block, 32), v128.load(block, 48)));
+    m = f32x4.pmin(m, v128.shuffle<f32>(m, m, 2, 3, 0, 1));
+    m = f32x4.pmin(m, v128.shuffle<f32>(m, m, 1, 0, 3, 2));
+    v128.store32_lane(at32(least, first >> 4), m, 0);
+    if (first < start || first + 16 > end) continue;
+    const hand = at32(hands, (first >> 4) & (HANDS - 1));
+    v128.store32_lane(hand, f32x4.pmin(v128.load32_zero(hand), m), 0);
   }
-  m0 = f32x4.pmax(f32x4.pmax(m0, m1), f32x4.pmax(m2, m3));
-  m0 = f32x4.pmax(m0, v128.shuffle<f32>(m0, m0, 2, 3, 0, 1));
-  return max(f32x4.extract_lane(m0, 0), f32x4.extract_lane(m0, 1)) * <f32>1.000001 + <f32>1e-30;
+}
+
+/** The k-th least of the hands: the largest that has fewer than k below it. */
+function kthHand(hands: usize, k: i32): f32 {
+  let bound = f32x4.splat(0);
+  for (let i = 0; i < HANDS; i += 8) {
+    const a = v128.load(at32(hands, i));
+    const b = v128.load(at32(hands, i), 16);
+    let aSpare = i32x4.splat(k);
+    let bSpare = aSpare;
+    for (let j = 0; j < HANDS; j++) {
+      const other = v128.load32_splat(at32(hands, j));
+      aSpare = i32x4.add(aSpare, f32x4.lt(other, a));
+      bSpare = i32x4.add(bSpare, f32x4.lt(other, b));
+    }
+    const zero = i32x4.splat(0);
+    bound = f32x4.pmax(bound, f32x4.pmax(v128.and(a, i32x4.gt_s(aSpare, zero)), v128.and(b, i32x4.gt_s(bSpare, zero))));
+  }
+  bound = f32x4.pmax(bound, v128.shuffle<f32>(bound, bound, 2, 3, 0, 1));
+  return max(f32x4.extract_lane(bound, 0), f32x4.extract_lane(bound, 1));
+}
+
+/** A bit for each of 16 values that is below `bound`. */
+// @inline
+function belowMask(values: usize, bound: f32): i32 {
+  const bounds = f32x4.splat(bound);
+  const low = i16x8.narrow_i32x4_s(f32x4.lt(v128.load(values), bounds), f32x4.lt(v128.load(values, 16), bounds));
+  const high = i16x8.narrow_i32x4_s(f32x4.lt(v128.load(values, 32), bounds), f32x4.lt(v128.load(values, 48), bounds));
+  return i8x16.bitmask(i8x16.narrow_i16x8_s(low, high));
+}
+
+/** Offers the rows from `end` down to `start` to the k nearest so far. Takes and returns the distance to beat. */
+function offerRows(
+  places: usize,
+  squares: usize,
+  k: i32,
+  distances: usize,
+  least: usize,
+  start: i32,
+  end: i32,
+  worst: f32,
+): f32 {
+  for (let group = (end - 1) >> 8; group >= start >> 8; group--) {
+    for (let blocks = belowMask(at32(least, 16 * group), worst); blocks; blocks ^= 1 << (31 - clz(blocks))) {
+      const first = 256 * group + 16 * (31 - clz(blocks));
+      if (first >= end || first + 16 <= start) continue;
+      for (let hits = belowMask(at32(distances, first), worst); hits; hits ^= 1 << (31 - clz(hits))) {
+        const place = first + 31 - clz(hits);
+        const square = load<f32>(at32(distances, place));
+        if (square >= worst || place < start || place >= end) continue;
+        let hole = k - 1;
+        for (; hole > 0 && get(squares, hole - 1) > <f64>square; hole--) {
+          set(squares, hole, get(squares, hole - 1));
+          setInt(places, hole, getInt(places, hole - 1));
+        }
+        set(squares, hole, <f64>square);
+        setInt(places, hole, place);
+        if (<f32>get(squares, k - 1) < worst) worst = <f32>get(squares, k - 1);
+      }
+    }
+  }
+  return worst;
 }
 
 /**
  * Finds the k <= `span` nearest of the `span` rows that end at `newest`, in a ring of `rows`. Writes their int32 places
- * and their squared distances, nearest first; of two as near, the later row comes first.
+ * and their squared distances, nearest first; of two as near, the later row comes first. A first pass bounds the k-th
+ * distance, so that few rows are looked at one by one. `work` holds rows / 32 + 32 values.
  */
 export function selectNearest(
   places: usize,
@@ -82,33 +147,18 @@ export function selectNearest(
   rows: i32,
   newest: i32,
   span: i32,
+  work: usize,
 ): void {
+  const least = at32(work, HANDS);
+  const start = max(newest + 1 - span, 0);
+  const wrapped = rows - span + newest + 1 - start;
   for (let i = 0; i < k; i++) set(squares, i, Infinity);
-  let worst = span === rows && k <= 16 ? boundOnNearest(distances, rows) : <f32>Infinity;
-  for (let end = newest + 1; span > 0; ) {
-    if (end === 0) end = rows;
-    const start = max(end - min(span, 16), 0);
-    const block = distances + ((<usize>start) << 2);
-    const bound = f32x4.splat(worst);
-    const low = i16x8.narrow_i32x4_s(f32x4.lt(v128.load(block), bound), f32x4.lt(v128.load(block, 16), bound));
-    const high = i16x8.narrow_i32x4_s(f32x4.lt(v128.load(block, 32), bound), f32x4.lt(v128.load(block, 48), bound));
-    for (let hits = i8x16.bitmask(i8x16.narrow_i16x8_s(low, high)) & ((1 << (end - start)) - 1); hits; ) {
-      const lane = 31 - clz(hits);
-      hits ^= 1 << lane;
-      const square = load<f32>(block + ((<usize>lane) << 2));
-      if (square >= worst) continue;
-      let hole = k - 1;
-      for (; hole > 0 && get(squares, hole - 1) > <f64>square; hole--) {
-        set(squares, hole, get(squares, hole - 1));
-        setInt(places, hole, getInt(places, hole - 1));
-      }
-      set(squares, hole, <f64>square);
-      setInt(places, hole, start + lane);
-      worst = min(worst, <f32>get(squares, k - 1));
-    }
-    span -= end - start;
-    end = start;
-  }
+  for (let i = 0; i < HANDS; i += 4) v128.store(at32(work, i), f32x4.splat(<f32>Infinity));
+  measureBlocks(least, work, distances, start, newest + 1);
+  if (wrapped < rows) measureBlocks(least, work, distances, wrapped, rows);
+  const bound = k <= HANDS ? kthHand(work, k) * <f32>1.000001 + <f32>1e-30 : <f32>Infinity;
+  const worst = offerRows(places, squares, k, distances, least, start, newest + 1, bound);
+  if (wrapped < rows) offerRows(places, squares, k, distances, least, wrapped, rows, worst);
 }
 
 /** Writes shares that sum to 1 and fall with the squared distance; `softness` is in units of the furthest one. */

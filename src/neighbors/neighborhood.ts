@@ -26,7 +26,16 @@ export class Neighborhood {
     this.count = Math.min(most, rows);
     this.places = scratchBytes(4 * this.count);
     this.squares = scratch(this.count);
-    tree.selectNearest(this.places, this.squares, this.count, this.distances, count, state.newest, rows);
+    tree.selectNearest(
+      this.places,
+      this.squares,
+      this.count,
+      this.distances,
+      count,
+      state.newest,
+      rows,
+      scratch((count >> 5) + 33),
+    );
   }
 
   /** Shares that sum to 1 and fall with distance, the more steeply the smaller `softness` is. */

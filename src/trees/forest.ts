@@ -66,23 +66,23 @@ export class Forest extends Part {
     const { width, capacity, points } = window;
     const work = scratch(capacity + maxNodes + width + classes + 9 * this.settings.members + 256);
     const candidates = Math.min(classes > 0 ? 3 * width : width + 1, Math.ceil(3 * Math.sqrt(width)));
-    const fields = [
-      points,
-      window.stride,
-      width,
-      window.count,
-      window.state.targets.ptr,
-      classes,
-      capacity,
-      this.nodeBytes,
-      maxNodes,
-      width > 0 ? candidates : 0,
-      state.random.ptr,
-      state.importance.ptr,
-      work,
-    ];
+    const [targets, random, importance] = [window.state.targets.ptr, state.random.ptr, state.importance.ptr];
     const forest = scratchBytes(64);
-    for (let i = 0; i < fields.length; i++) heap.i32[(forest >> 2) + i] = fields[i];
+    const { i32 } = heap;
+    let field = forest >> 2;
+    i32[field++] = points;
+    i32[field++] = window.stride;
+    i32[field++] = width;
+    i32[field++] = window.count;
+    i32[field++] = targets;
+    i32[field++] = classes;
+    i32[field++] = capacity;
+    i32[field++] = this.nodeBytes;
+    i32[field++] = maxNodes;
+    i32[field++] = width > 0 ? candidates : 0;
+    i32[field++] = random;
+    i32[field++] = importance;
+    i32[field] = work;
     heap.f64[(forest >> 3) + 7] = this.bound;
     return forest;
   }
@@ -112,7 +112,7 @@ export class Forest extends Part {
     const { members } = this.settings;
     state.importance.resize(window.width);
     const forest = this.describe(classes);
-    tree.teachTrees(forest, state.trees.ptr, members, treeBytes, bent, window.state.newest);
+    tree.teachTrees(forest, state.trees.ptr, members, treeBytes, bent, window.state.newest, scratch(members));
     if (++state.waited < RENEWAL * window.count) return;
     core.scale(state.importance.ptr, 1 - 1 / (members + 1), state.importance.ptr, window.width);
     tree.plantTree(forest, state.trees.ptr + state.next * treeBytes);

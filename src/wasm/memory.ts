@@ -225,7 +225,13 @@ export function writeInt(pointer: number, index: number, value: number): void {
 
 /** Copies `count` float64 values. */
 export function copy(to: number, from: number, count: number): void {
-  heap.u8.copyWithin(to, from, from + 8 * count);
+  if (count > 8 || (to > from && to < from + 8 * count)) {
+    heap.u8.copyWithin(to, from, from + 8 * count);
+    return;
+  }
+  // A short loop beats the fixed cost of `copyWithin`. It moves integers, which keeps the bits of any NaN.
+  const { i32 } = heap;
+  for (let i = 0; i < 2 * count; i++) i32[(to >> 2) + i] = i32[(from >> 2) + i];
 }
 
 /** A copy of `count` float64 values, safe to give to a user. */

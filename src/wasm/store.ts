@@ -39,6 +39,7 @@ export class Store implements Resident {
   /** Keeps the leading bytes, and fills with zeros. Growing a little at a time costs constant time on average. */
   resizeBytes(byteLength: number): void {
     const { address, size } = this;
+    if (byteLength === size) return;
     if (!address) {
       if (this.parked && byteLength < this.parked.length) this.parked = this.parked.subarray(0, byteLength);
     } else if (byteLength > size) {
