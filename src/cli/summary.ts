@@ -69,7 +69,7 @@ export function strongestFeatures(model: AnyLearner, influence: Influence | unde
   const linear = (many ? classes.slice(0, CLASSES) : [undefined]).flatMap((label) => {
     const terms = call(() => model.linearTerms([], undefined, label));
     const side = terms?.label === undefined ? "" : ` for "${printable(terms.label)}"`;
-    return listOf(`Strongest features${side}`, terms?.ranked() ?? [], many ? FEATURES_A_CLASS : FEATURES);
+    return listOf(`Strongest features${side}`, terms?.ranked(FEATURES) ?? [], many ? FEATURES_A_CLASS : FEATURES);
   });
   if (linear.length > 0 || !influence) return linear;
   return listOf("Strongest features (mean change when shuffled)", influence.measure(model), FEATURES);

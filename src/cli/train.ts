@@ -94,7 +94,8 @@ async function train([path]: string[], given: Given): Promise<void> {
   const history = given.report === undefined ? undefined : new History(evaluator.scoreboard);
   const scores = evaluator.scoreboard.whole;
   const drift = model.isOnline && !given.shuffle ? new DriftWatch(scores) : undefined;
-  const influence = data.records && (given.report || !given.json) ? new Influence() : undefined;
+  const showsFeatures = given.report || !given.json;
+  const influence = data.records && showsFeatures ? new Influence() : undefined;
   const { shuffle } = passOptions(0);
   const shards = inShards ? await trainShards(model, path, data, given, { delay, shuffle, signal }) : undefined;
   model = shards?.model ?? model;
@@ -122,7 +123,7 @@ async function train([path]: string[], given: Given): Promise<void> {
   const test = given.test && !signal.aborted ? await scoreTestFile(given.test, given, model, schema) : undefined;
   const forecast = horizon === undefined ? undefined : forecastAhead(model as Pipeline, horizon);
   const title = model.isOnline ? "Test-then-train" : share > 0 ? "Held out" : "On the rows it was fitted to";
-  const features = strongestFeatures(model, signal.aborted ? undefined : influence);
+  const features = showsFeatures ? strongestFeatures(model, signal.aborted ? undefined : influence) : [];
   const drifts = data.sorted ? [] : (drift?.rows ?? []);
   const { skipped } = data.log;
   present(

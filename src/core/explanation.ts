@@ -27,7 +27,10 @@ export interface Explanation {
 export class Terms {
   label: Label | undefined = undefined;
   intercept = 0;
-  private readonly terms = new Map<string, number>();
+  /** By name, or by column where there is none: naming each of a wide model's columns would cost more than learning it. */
+  private readonly terms = new Map<string | number, number>();
+  /** What all the terms are yet to be multiplied by. */
+  private factor = 1;
 
   /** Reads the head at a pointer: its weights, or with a row their products with it. */
   read(head: number, width: number, names: readonly string[], row: Row | undefined): this {
@@ -35,31 +38,44 @@ export class Terms {
     for (let i = 0; i < (row ? row.count : width); i++) {
       const column = row?.indices ? readInt(row.indices, i) : i;
       const term = column < width ? read(head, column + 1) * (row ? read(row.values, i) : 1) : 0;
-      if (term !== 0 || (!row && names[column] !== undefined)) this.addTerm(names[column] ?? `x[${column}]`, term);
+      if (term !== 0 || (!row && names[column] !== undefined)) this.addTerm(names[column] ?? column, term);
     }
     return this;
   }
 
-  private addTerm(name: string, term: number): void {
+  private addTerm(name: string | number, term: number): void {
     this.terms.set(name, (this.terms.get(name) ?? 0) + term);
   }
 
   /** Becomes `factor` times itself, plus `shift`. */
   scale(factor: number, shift = 0): this {
     this.intercept = factor * this.intercept + shift;
-    for (const [name, term] of this.terms) this.terms.set(name, factor * term + 0);
+    this.factor *= factor;
     return this;
   }
 
   add(other: Terms): this {
     this.intercept += other.intercept;
-    for (const [name, term] of other.terms) this.addTerm(name, term);
+    for (const [name, term] of this.terms) this.terms.set(name, this.factor * term);
+    this.factor = 1;
+    for (const [name, term] of other.terms) this.addTerm(name, other.factor * term);
     return this;
   }
 
-  /** The names and terms, largest magnitude first. */
-  ranked(): [name: string, term: number][] {
-    return [...this.terms].sort((a, b) => Math.abs(b[1]) - Math.abs(a[1]));
+  /** The names and terms, largest magnitude first; at most `most` of them. */
+  ranked(most: number = this.terms.size): [name: string, term: number][] {
+    const { terms, factor } = this;
+    const sizes = new Float64Array(terms.size);
+    let count = 0;
+    terms.forEach((term) => {
+      sizes[count++] = Math.abs(term);
+    });
+    const least = most < count ? sizes.sort()[count - most] : 0;
+    const kept: [string, number][] = [];
+    terms.forEach((term, name) => {
+      if (Math.abs(term) >= least) kept.push([typeof name === "number" ? `x[${name}]` : name, factor * term + 0]);
+    });
+    return kept.sort((a, b) => Math.abs(b[1]) - Math.abs(a[1])).slice(0, most);
   }
 
   toWeights(): FeatureWeights {

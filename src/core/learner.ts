@@ -19,6 +19,8 @@ const single = /* @__PURE__ */ new Batch();
 
 /** A faster way through a whole pipeline, with the same result. Where it says no, it has changed nothing. */
 export interface Shortcut {
+  /** Whether the row is known to need no more admitting. */
+  admits(row: Row): boolean;
   forecast(row: Row, detail: boolean): Forecast | undefined;
   learn(row: Row, y: Label): boolean;
 }

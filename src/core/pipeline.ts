@@ -158,6 +158,7 @@ export class Pipeline<M extends AnyLearner = AnyLearner> extends Learner<
   }
 
   override admitToLearn(row: Row): void {
+    if (this.shortcut?.admits(row)) return;
     this.learner.admitToLearn(admitThrough(this.stages, row, true));
     const held = this.state.rows.length > 0 ? this.state.rows[0] : undefined;
     if (!(held instanceof Float64Array)) return;

@@ -37,16 +37,19 @@ class RecordLine implements Shortcut {
     this.level = levelOfNumber(Math.max(scaler.clip, 1));
   }
 
+  /** Whether the scaler and the learner have room for all the encoder's columns. */
+  private get isSettled(): boolean {
+    const { columns } = this.encoder.state;
+    return columns <= this.scaler.width && this.learner.rows > 0 && columns < this.learner.state.heads.columns;
+  }
+
+  admits(row: Row): boolean {
+    return this.isSettled && this.encoder.hasKnownNumbers(row);
+  }
+
   /** Encodes a record into the lane, unless some stage would have to grow or to hash. */
   private encode(row: Row): boolean {
-    const { encoder, scaler } = this;
-    const { columns } = encoder.state;
-    return (
-      columns <= scaler.width &&
-      this.learner.rows > 0 &&
-      columns < this.learner.state.heads.columns &&
-      encoder.encodeKnown(row, scaler.state.moments.width)
-    );
+    return this.isSettled && this.encoder.encodeKnown(row, this.scaler.state.moments.width);
   }
 
   forecast(row: Row, detail: boolean): Forecast | undefined {

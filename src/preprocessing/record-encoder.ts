@@ -230,6 +230,15 @@ export class RecordEncoder extends Transformer<typeof options, SparseRow> {
   }
 
   /**
+   * Admits a record, and says whether it has only numbers, each with a column.
+   * @hidden
+   */
+  hasKnownNumbers(row: Row): boolean {
+    this.admit(row);
+    return this.lacking === 0 && this.reader.allNumbers;
+  }
+
+  /**
    * Encodes a record into the lane, if each of its values has a column and those of numbers are below `numberWidth`.
    * @hidden
    */
