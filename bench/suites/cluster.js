@@ -8,8 +8,10 @@ import { lifetime, start, startRedis } from "../../test/support/servers.js";
 import { COMMAND } from "../processes.js";
 import { time } from "../timing.js";
 
-const WIDTH = 100;
-const ROWS = 800_000;
+const WIDTH = 300;
+const ROWS = 600_000;
+/** The width of the models in the docs' estimate for 1,000 shards. */
+const MERGED_WIDTH = 100;
 
 export default async function* () {
   const folder = mkdtempSync(join(tmpdir(), "freshet-"));
@@ -45,9 +47,14 @@ export default async function* () {
     await programs.close();
     rmSync(folder, { recursive: true });
   }
-  const shards = Array.from({ length: 10 }, (_, m) =>
-    new ArowClassifier().fit(X.slice(1000 * m, 1000 * (m + 1)), y.slice(1000 * m, 1000 * (m + 1))),
-  );
+  const shards = Array.from({ length: 10 }, (_, seed) => {
+    const shard = problem("binary", 1000, { width: MERGED_WIDTH, noise: 1, seed });
+    return new ArowClassifier().fit(shard.X, shard.y);
+  });
   const thousand = Array.from({ length: 1000 }, (_, m) => shards[m % 10]);
-  yield { name: `Merging 1,000 AROW models of ${WIDTH} columns`, ours: time(() => merge(thousand)) / 1e9, unit: "s" };
+  yield {
+    name: `Merging 1,000 AROW models of ${MERGED_WIDTH} columns`,
+    ours: time(() => merge(thousand)) / 1e9,
+    unit: "s",
+  };
 }

@@ -1,5 +1,6 @@
 // Deals the lines of a plain text file to shards, a block at a time, so that no shard reads the others' rows.
-import { type FileHandle, open } from "node:fs/promises";
+// Reads are synchronous: with every core busy, an asynchronous one waits for a core far longer than for the disk.
+import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import { checksum } from "../core/format.js";
 import { invalidFile } from "../io/log.js";
 import type { Format } from "../io/schema.js";
@@ -16,33 +17,27 @@ export interface Blocks {
   readonly length: number;
 }
 
-async function readAt(file: FileHandle, position: number, length: number): Promise<Buffer> {
-  const { buffer, bytesRead } = await file.read(Buffer.allocUnsafeSlow(length), 0, length, position);
-  return buffer.subarray(0, bytesRead);
+function readAt(file: number, position: number, length: number, into: Buffer = Buffer.allocUnsafeSlow(length)): Buffer {
+  return into.subarray(0, readSync(file, into, 0, length, position));
 }
 
 /** Enough of a file to tell it from another: its size, and the checksums of both its ends. */
-export async function fingerprint(path: string): Promise<string> {
-  const file = await open(path);
+export function fingerprint(path: string): string {
+  const file = openSync(path, "r");
   try {
-    const { size } = await file.stat();
-    const ends = [await readAt(file, 0, HEAD), await readAt(file, Math.max(size - HEAD, 0), HEAD)];
+    const { size } = fstatSync(file);
+    const ends = [readAt(file, 0, HEAD), readAt(file, Math.max(size - HEAD, 0), HEAD)];
     return [size, ...ends.map(checksum)].join();
   } finally {
-    await file.close();
+    closeSync(file);
   }
 }
 
 /** How to cut a file whose first row is on `firstLine`, or `undefined` if it must be read from its start. */
-export async function planBlocks(
-  path: string,
-  format: Format,
-  firstLine: number,
-  shards: number,
-): Promise<Blocks | undefined> {
-  const file = await open(path);
+export function planBlocks(path: string, format: Format, firstLine: number, shards: number): Blocks | undefined {
+  const file = openSync(path, "r");
   try {
-    const head = await readAt(file, 0, 16 * HEAD);
+    const head = readAt(file, 0, 16 * HEAD);
     const isPacked = head[0] === 0x1f && head[1] === 0x8b;
     // A zero byte means UTF-16, and a lone carriage return a line end that is not looked for here.
     if (isPacked || format === "json" || format === "parquet" || /\0|\r[^\n]/.test(head.toString("latin1")))
@@ -52,17 +47,17 @@ export async function planBlocks(
       start = head.indexOf(LF, start) + 1;
       if (start === 0) return undefined;
     }
-    const { size } = await file.stat();
+    const { size } = fstatSync(file);
     return { start, length: Math.min(Math.ceil((size - start + 1) / (16 * shards)), 1 << 20) };
   } finally {
-    await file.close();
+    closeSync(file);
   }
 }
 
 /** The first start of a line at or after `position`. */
-async function lineStart(file: FileHandle, position: number): Promise<number> {
+function lineStart(file: number, position: number): number {
   for (let at = position - 1; ; at += 4096) {
-    const bytes = await readAt(file, at, 4096);
+    const bytes = readAt(file, at, 4096);
     if (bytes.includes(LF) || bytes.length === 0) return at + bytes.indexOf(LF) + 1;
   }
 }
@@ -81,21 +76,23 @@ export async function* readBlocks(
   shards: number,
   quoted: boolean,
 ): AsyncGenerator<Uint8Array> {
-  const file = await open(path);
+  const file = openSync(path, "r");
   try {
-    const { size } = await file.stat();
-    const edge = async (block: number): Promise<number> => {
+    const { size } = fstatSync(file);
+    const edge = (block: number): number => {
       const position = blocks.start + block * blocks.length;
-      return block === 0 ? position : position >= size ? size : Math.min(await lineStart(file, position), size);
+      return block === 0 ? position : position >= size ? size : Math.min(lineStart(file, position), size);
     };
-    if (blocks.start > 0) yield await readAt(file, 0, blocks.start);
+    if (blocks.start > 0) yield readAt(file, 0, blocks.start);
+    let buffer = Buffer.alloc(0);
     for (let block = shard; blocks.start + block * blocks.length < size; block += shards) {
-      const [from, to] = await Promise.all([edge(block), edge(block + 1)]);
-      const bytes = await readAt(file, from, to - from);
+      const [from, to] = [edge(block), edge(block + 1)];
+      if (buffer.length < to - from) buffer = Buffer.allocUnsafeSlow(2 * (to - from));
+      const bytes = readAt(file, from, to - from, buffer);
       if (quoted && hasOpenQuote(bytes)) throw invalidFile("A block ends inside quotes.");
       if (bytes.length > 0) yield bytes;
     }
   } finally {
-    await file.close();
+    closeSync(file);
   }
 }

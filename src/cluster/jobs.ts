@@ -132,12 +132,20 @@ function mergeShards(outcomes: readonly Outcome[]): Outcome {
   };
 }
 
+function hasFile(job: ShardJob): boolean {
+  try {
+    return fingerprint(job.path) === job.fingerprint;
+  } catch {
+    return false;
+  }
+}
+
 /** Does a job. It reads nothing but the file and changes nothing, so doing it twice is harmless. */
 export async function runJob(job: Job): Promise<Outcome> {
   let inBlocks = false;
   try {
     if (!("path" in job)) return mergeShards(job);
-    if ((await fingerprint(job.path).catch(() => undefined)) !== job.fingerprint) {
+    if (!hasFile(job)) {
       const remedy = "Every worker needs the same file at that path, unchanged until the training ends.";
       throw new DataError("INVALID_FILE", `A worker finds no file, or another one, at ${job.path}. ${remedy}`);
     }

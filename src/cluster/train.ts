@@ -119,7 +119,7 @@ export async function trainInShards<M extends AnyLearner>(
   if (model instanceof Pipeline) new Chain({ stages: model.stages }).fit(X, y).freeze();
   const common = {
     path,
-    fingerprint: await fingerprint(path),
+    fingerprint: fingerprint(path),
     schema,
     reader,
     model: pack(model),
@@ -140,7 +140,7 @@ export async function trainInShards<M extends AnyLearner>(
     throw new DataError(outcome.failure.code, outcome.failure.message);
   }
   const canCut = reader.encoding === undefined && X.length >= least;
-  const learnt = await run(canCut ? await planBlocks(path, schema.format, firstLine, shards) : undefined);
+  const learnt = await run(canCut ? planBlocks(path, schema.format, firstLine, shards) : undefined);
   const { rows, baselines, reasons, badCells, sorted } = learnt;
   const merged = unpack<M>(learnt.model);
   merged.fileSchema = schema;
