@@ -3,7 +3,7 @@
 import { generator, problem } from "../test/support/data.js";
 import { plainExpansion, plainReservoirRanker } from "./kernel-loops.js";
 import { plainFourier, plainHinge, plainSecondOrder } from "./plain-loops.js";
-import { time } from "./timing.js";
+import { race, time } from "./timing.js";
 
 const SECONDS = 0.3;
 const ROWS = 1000;
@@ -13,12 +13,24 @@ function data(task, width, noise = 1) {
   return { rows: X.map((x) => Float64Array.from(x)), y };
 }
 
-function* limits(module) {
+/** The share of the limit counts the whole of `transformMany`: copying, checking and the cosines too. */
+function* limits(library, module) {
   const { multiplyAdd } = new WebAssembly.Instance(new WebAssembly.Module(Uint8Array.from(module))).exports;
+  const [rows, width, outputs] = [64, 512, 512];
+  const block = library.matrix(Float64Array.from({ length: rows * width }, generator(1)), rows, width);
+  const map = new library.FourierFeatures({ components: 2 * outputs, gamma: 1 / width });
+  const into = new Float64Array(2 * rows * outputs);
+  const operations = 2 * rows * width * outputs;
+  const projecting = () => map.transformMany(block, into);
+  const { ours, peer } = race(projecting, () => multiplyAdd(operations / 96, 0.5), operations, 1);
+  yield { name: "Limit of float32 multiply-add", ours: 1 / peer, unit: "GFLOP/s" };
   yield {
-    name: "Limit of float32 multiply-add",
-    ours: 1 / time(() => multiplyAdd(10_000, 0.5), 96 * 10_000, SECONDS),
-    unit: "GFLOP/s",
+    name: `Projection of a block, ${width} by ${outputs}, a multiply-add`,
+    ours: 2000 * ours,
+    unit: "ps",
+    peerName: "the limit",
+    peer: 2000 * peer,
+    target: 0.75,
   };
   const [from, to] = [1, 2].map((value) => new Uint8Array(128 * 2 ** 20).fill(value));
   yield { name: "Limit of copying memory", ours: 1 / time(() => to.set(from), from.length, SECONDS), unit: "GB/s" };
@@ -29,6 +41,7 @@ function* kernels(library) {
   const block = library.matrix(Float64Array.from(rows.flatMap((x) => [...x])), ROWS, 128);
   const map = new library.FourierFeatures({ components: 1024, gamma: 1 / 128 });
   const few = rows.slice(0, 64);
+  const into = new Float64Array(1024 * few.length);
   const stored = new library.KernelPerceptronClassifier({ gamma: 1 / 128, margin: 1e9 }).fit(rows, y);
   const [expansion, fourier] = [plainExpansion(rows, y, 1 / 128), plainFourier(128, 1024)];
   const plainRanking = () => {
@@ -48,7 +61,7 @@ function* kernels(library) {
       () => new library.MahalanobisPassiveAggressiveClassifier({ intercept: false }).learnMany(block, y),
       () => plainSecondOrder(rows, y),
     ],
-    ["1,024 Fourier features of 128 inputs", few.length, () => map.transformMany(few), () => few.map(fourier)],
+    ["1,024 Fourier features of 128 inputs", few.length, () => map.transformMany(few, into), () => few.map(fourier)],
     ["Kernel row, a stored row of 128 inputs", ROWS, () => stored.score(rows[0]), () => expansion(rows[0])],
     [
       "Reservoir step, 100 rows of 128 inputs",
@@ -58,13 +71,7 @@ function* kernels(library) {
     ],
   ];
   for (const [name, units, ours, peer] of contests) {
-    yield {
-      name,
-      ours: time(ours, units, SECONDS),
-      unit: "ns",
-      peerName: "plain JavaScript",
-      peer: time(peer, units, SECONDS),
-    };
+    yield { name, ...race(ours, peer, units, SECONDS), unit: "ns", peerName: "plain JavaScript" };
   }
 }
 
@@ -106,5 +113,5 @@ function* learners(library) {
 
 /** `limitsModule` is bench/limits.ts, compiled. */
 export function measure(library, limitsModule) {
-  return [...limits(limitsModule), ...kernels(library), ...learners(library)];
+  return [...limits(library, limitsModule), ...kernels(library), ...learners(library)];
 }

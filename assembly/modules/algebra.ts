@@ -1,5 +1,5 @@
 // Matrices, factorisations and special functions.
-export { cholesky, choleskyInverse, choleskySolve, solveLower, solveLowerTransposed } from "../math/cholesky";
+export { cholesky, choleskyInverse, choleskySolve, solveLowerTransposed } from "../math/cholesky";
 export { symmetricEigen } from "../math/eigen";
 export { addDiagonal, gram, matrixVector, multiplyTransposed, transpose, transposedVector } from "../math/matrix";
 export { topK } from "../math/select";

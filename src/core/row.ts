@@ -62,8 +62,16 @@ export class Row {
 
 /** The `magnitudeLevel` of a row. */
 export function levelOf(row: Row): number {
-  if (row.level < 0) row.level = core.magnitudeLevel(row.values, row.count);
+  if (row.level < 0) row.level = row.count > 16 ? core.magnitudeLevel(row.values, row.count) : shortLevel(row);
   return row.level;
+}
+
+/** On a short row, reading the exponents costs less than a call to the module. */
+function shortLevel({ values, count }: Row): number {
+  const { i32 } = heap;
+  let top = 0;
+  for (let i = 0; i < count; i++) top = Math.max(top, i32[(values >> 2) + 2 * i + 1] & 0x7fffffff);
+  return top >> 20;
 }
 
 /** Whether values of this level can be used as they are. */

@@ -5,8 +5,8 @@ import { choice, integer, optional, positive } from "../core/options.js";
 import { type Row, stage } from "../core/row.js";
 import type { Spec } from "../core/spec.js";
 import { DataError, describe, UsageError } from "../errors.js";
-import { call, copy, read, requireMemory, write } from "../wasm/memory.js";
-import { linear } from "../wasm/modules.js";
+import { call, copy, read, requireMemory, scratch, write } from "../wasm/memory.js";
+import { core, linear } from "../wasm/modules.js";
 import { Vector } from "../wasm/store.js";
 import { Table } from "../wasm/table.js";
 import { ClassSums, triangleLength } from "./class-sums.js";
@@ -164,10 +164,20 @@ export class ClassBalancedProximalSvmClassifier<const L extends Label = Label> e
     this.state.sums.solve(heads.ptr, count, this.options.C, this.options.weighting === "balanced");
   }
 
-  private headMargin(index: number, { values, count }: Row): number {
+  private head(index: number): number {
     const heads = this.state.heads.length > 0 ? this.state.heads : this.latest;
     if (heads.length === 0) this.solveInto(heads);
-    return linear.headMargin(heads.ptr + 8 * index * (this.width + 1), values, 0, count);
+    return heads.ptr + 8 * index * (this.width + 1);
+  }
+
+  private headMargin(index: number, { values, count }: Row): number {
+    return linear.headMargin(this.head(index), values, 0, count);
+  }
+
+  protected override linearHead(index: number): number {
+    const out = scratch(this.width + 1);
+    core.scale(out, this.labels.count > 2 ? 1 : this.labels.sign(0), this.head(index), this.width + 1);
+    return out;
   }
 
   protected override margin(row: Row): number {

@@ -1,5 +1,7 @@
 import type { Label } from "../core/labels.js";
 import type { Spec } from "../core/spec.js";
+import { scratchOf, zeros } from "../wasm/memory.js";
+import { core } from "../wasm/modules.js";
 import { HyperplaneMachine, pegasosOptions as options } from "./hyperplane-machine.js";
 
 /**
@@ -22,4 +24,15 @@ export class PegasosClassifier<const L extends Label = Label> extends Hyperplane
     citation: 'Shalev-Shwartz, Singer and Srebro, "Pegasos: Primal Estimated Sub-Gradient Solver for SVM"',
     options,
   };
+
+  protected override linearHead(index: number): number {
+    const { labels, width } = this;
+    const out = zeros(width + 1);
+    for (const { label, weights, intercept } of this.hyperplanes) {
+      const own = labels.indexOf(label);
+      const factor = labels.count > 2 ? Number(own === index) : labels.sign(own);
+      core.addScaled(out, factor, scratchOf([intercept, ...weights]), width + 1);
+    }
+    return out;
+  }
 }

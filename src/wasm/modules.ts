@@ -1,30 +1,31 @@
 // The kernels of each file of assembly/modules/. A bundler keeps only those that an app uses, and lays them side by side,
 // where gzip finds the functions that they share.
-import algebraCode, { type Exports as Algebra } from "#kernels/algebra";
+// biome-ignore-all assist/source/organizeImports: modules that share the most are neighbours, which saves 2 kB.
+import textCode, { type Exports as Text } from "#kernels/text";
+import parseCode, { type Exports as Parse } from "#kernels/parse";
+import metricsCode, { type Exports as Metrics } from "#kernels/metrics";
 import arrangeCode, { type Exports as Arrange } from "#kernels/arrange";
-import autoCode, { type Exports as Auto } from "#kernels/auto";
-import bayesianCode, { type Exports as Bayesian } from "#kernels/bayesian";
+import treeCode, { type Exports as Tree } from "#kernels/tree";
+import hyperplaneCode, { type Exports as Hyperplane } from "#kernels/hyperplane";
+import algebraCode, { type Exports as Algebra } from "#kernels/algebra";
 import coreCode, { type Exports as Core } from "#kernels/core";
+import bayesianCode, { type Exports as Bayesian } from "#kernels/bayesian";
+import scalingCode, { type Exports as Scaling } from "#kernels/scaling";
 import driftCode, { type Exports as Drift } from "#kernels/drift";
+import networkCode, { type Exports as Network } from "#kernels/network";
+import linearCode, { type Exports as Linear } from "#kernels/linear";
+import portfolioCode, { type Exports as Portfolio } from "#kernels/portfolio";
+import imbalanceCode, { type Exports as Imbalance } from "#kernels/imbalance";
+import autoCode, { type Exports as Auto } from "#kernels/auto";
+import rankingCode, { type Exports as Ranking } from "#kernels/ranking";
+import kernelCode, { type Exports as Kernel } from "#kernels/kernel";
+import gaussianCode, { type Exports as Gaussian } from "#kernels/gaussian";
+import multiviewCode, { type Exports as Multiview } from "#kernels/multiview";
+import mergingCode, { type Exports as Merging } from "#kernels/merging";
 import expertsCode, { type Exports as Experts } from "#kernels/experts";
 import featuresCode, { type Exports as Features } from "#kernels/features";
 import fourierCode, { type Exports as Fourier } from "#kernels/fourier";
-import gaussianCode, { type Exports as Gaussian } from "#kernels/gaussian";
-import hyperplaneCode, { type Exports as Hyperplane } from "#kernels/hyperplane";
-import imbalanceCode, { type Exports as Imbalance } from "#kernels/imbalance";
-import kernelCode, { type Exports as Kernel } from "#kernels/kernel";
-import linearCode, { type Exports as Linear } from "#kernels/linear";
-import mergingCode, { type Exports as Merging } from "#kernels/merging";
-import metricsCode, { type Exports as Metrics } from "#kernels/metrics";
-import multiviewCode, { type Exports as Multiview } from "#kernels/multiview";
-import networkCode, { type Exports as Network } from "#kernels/network";
-import parseCode, { type Exports as Parse } from "#kernels/parse";
-import portfolioCode, { type Exports as Portfolio } from "#kernels/portfolio";
-import rankingCode, { type Exports as Ranking } from "#kernels/ranking";
-import scalingCode, { type Exports as Scaling } from "#kernels/scaling";
 import sketchCode, { type Exports as Sketch } from "#kernels/sketch";
-import textCode, { type Exports as Text } from "#kernels/text";
-import treeCode, { type Exports as Tree } from "#kernels/tree";
 import { link } from "./link.js";
 
 export const algebra: Algebra = /* @__PURE__ */ link(algebraCode);
