@@ -43,6 +43,12 @@ async function run([name, ...args]: string[]): Promise<void> {
   }
 }
 
+const FILE_FAULTS: Record<string, string | undefined> = {
+  ENOENT: "there is no such file or folder.",
+  EACCES: "permission is denied.",
+  EISDIR: "this is a folder, not a file.",
+};
+
 // A reader such as `head` may close the pipe early, which is no error.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   if (error.code !== "EPIPE") throw error;
@@ -52,6 +58,8 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
 run(process.argv.slice(2)).catch((error: unknown) => {
   const expected = error instanceof FreshetError || (error instanceof Error && "syscall" in error);
   if (!expected) throw error;
-  process.stderr.write(`freshet: ${error.message}\n`);
+  const { code, path } = error as NodeJS.ErrnoException;
+  const cause = path !== undefined && FILE_FAULTS[code ?? ""];
+  process.stderr.write(`freshet: ${cause ? `${path}: ${cause}` : error.message}\n`);
   process.exitCode = error instanceof UsageError ? 2 : 1;
 });

@@ -18,7 +18,7 @@ export class Progress {
 
   private pace(rows: number): string {
     const seconds = (performance.now() - this.start) / 1000;
-    return `${counted(rows)} rows in ${seconds.toFixed(2)} s (${counted(rows / seconds)} a second)`;
+    return `${counted(rows)} ${rows === 1 ? "row" : "rows"} in ${seconds.toFixed(2)} s (${counted(rows / seconds)} a second)`;
   }
 
   /** Call it after each batch of rows. `status` runs only when a line is due. */

@@ -4,7 +4,7 @@ import { located } from "../errors.js";
 import { Evaluator, type Report } from "../evaluation/evaluator.js";
 import type { ExampleFile } from "../io/examples.js";
 import { invalidFile } from "../io/log.js";
-import type { Schema } from "../io/schema.js";
+import { featureColumns, type Schema } from "../io/schema.js";
 import { forecastAhead } from "../preprocessing/forecast-ahead.js";
 import { History } from "../report/history.js";
 import { chooseModel } from "./choose-model.js";
@@ -122,6 +122,8 @@ async function train([path]: string[], given: Given): Promise<void> {
 
   const test = given.test && !signal.aborted ? await scoreTestFile(given.test, given, model, schema) : undefined;
   const forecast = horizon === undefined ? undefined : forecastAhead(model as Pipeline, horizon);
+  if (forecast && featureColumns(schema).length > 0)
+    note("The forecast takes the other columns as missing, which misleads a model that leans on them. See --ignore.");
   const title = model.isOnline ? "Test-then-train" : share > 0 ? "Held out" : "On the rows it was fitted to";
   const features = showsFeatures ? strongestFeatures(model, signal.aborted ? undefined : influence) : [];
   const drifts = data.sorted ? [] : (drift?.rows ?? []);

@@ -45,7 +45,12 @@ function jsonKind(lines: readonly string[]): Format | undefined {
   );
   if (lines.length === 1 && whole.length === 1 && /^\s*\{/.test(start) && !wrappedRows(tryJson(lines[0])))
     return "jsonl";
-  const opensArray = /^\s*\[\s*[[{]/.test(start) && tryJson(lines[0]) === undefined;
+  // The array may be the whole file or lie in a wrapper, as GeoJSON's does, and its first row may share its line.
+  const opensArray =
+    (/^\s*\[\s*[[{]/.test(start) && tryJson(lines[0]) === undefined) ||
+    (lines[0].trimEnd().endsWith(",") &&
+      /":\s*\[/.test(lines[0]) &&
+      tryJson(lines[0].trim().slice(0, -1)) === undefined);
   if (lines.length > 1 && 2 * whole.length >= lines.length && !opensArray && !/^\s*\{\s*$|\[\s*$/.test(lines[0]))
     return "jsonl";
   return /^\s*(\{|\[\s*[[{\]])/.test(start) ? "json" : undefined;

@@ -69,3 +69,12 @@ test.each([
 ])("a series with the flags %j is refused", (flags, status, message) => {
   expect(freshet(["train", series, ...flags])).toMatchObject({ status, stderr: expect.stringMatching(message) });
 });
+
+test("a forecast warns of the columns that it cannot know, and a missing file is named", () => {
+  const priced = join(folder, "priced.csv");
+  writeFileSync(priced, `price,sold\n${Array.from({ length: 40 }, (_, i) => `${i % 7}.5,${i % 5}.25\n`).join("")}`);
+  const notes = (path) => freshet(["train", path, "--task", "regress", "--lags", "2", "--horizon", "1"]).stderr;
+  expect(notes(priced)).toMatch(/takes the other columns as missing/);
+  expect(notes(series)).not.toMatch(/other columns/);
+  expect(notes(join(folder, "none.csv"))).toMatch(/none\.csv: there is no such file/);
+});

@@ -164,3 +164,9 @@ test("a Shuffler passes on each row once, and holds no more than it may", async 
   expect(await order({ seed: 2 })).not.toEqual(whole);
   expect((await order({ bytes: 10_000 })).held).toBeLessThan(20);
 });
+
+test("a wrapper's first and last rows may share their lines with it", async () => {
+  const lines = [1, 2, 3, 4, 5, 6].map((a) => JSON.stringify({ a, y: a % 2 ? "u" : "v" }));
+  const { rows } = await read(`{"type":"collection","rows":[${lines.join(",\n")}]}`, { strict: true });
+  expect(rows.map(([x]) => x.a)).toEqual([1, 2, 3, 4, 5, 6]);
+});
