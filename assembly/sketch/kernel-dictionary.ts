@@ -63,11 +63,38 @@ function project(turns: usize, matrix: usize, bytes: usize, x: usize, width: i32
   }
 }
 
+/** Least-squares fits on Chebyshev nodes, over half a turn either way: five terms of the sine, and six of the cosine. */
+const FITS = memory.data<f64>([
+  6.28305407, -41.331122, 81.3654831, -74.4708833, 32.768714, 0.999999212, -19.7389804, 64.9286585, -85.2716283,
+  58.7905066, -21.0711085,
+]);
+
+/** One step of Horner's rule. V8 would build a constant anew on each round, which is slower than loading it. */
+// @inline
+function term(factors: usize, index: i32, q: v128, higher: v128): v128 {
+  return mulAdd32(v128.load(at(factors, 2 * index)), q, higher);
+}
+
+/** Turns `bytes` of angles into their sines, and writes their cosines after them. */
+// @inline
+function waves(out: usize, bytes: usize, f: usize): void {
+  for (const end = out + bytes; out < end; out += 16) {
+    const t = v128.load(out);
+    const rest = f32x4.sub(t, f32x4.nearest(t));
+    // An angle that overflowed leaves a NaN, which the mask turns into 0.
+    const r = v128.and(rest, f32x4.eq(rest, rest));
+    const q = f32x4.mul(r, r);
+    v128.store(out, f32x4.mul(r, term(f, 0, q, term(f, 1, q, term(f, 2, q, term(f, 3, q, v128.load(f, 64)))))));
+    const high = term(f, 7, q, term(f, 8, q, term(f, 9, q, v128.load(f, 160))));
+    v128.store(out + bytes, term(f, 5, q, term(f, 6, q, high)));
+  }
+}
+
 /**
  * Writes the float32 features of the kernels in a subset: for each, `bytes` of sines and then as many of cosines, with
  * an error below 1e-5 of `amplitude`. `fresh` has an int32 flag for each kernel, which stays set while `lastRow` equals
- * the row, so that learning finds the features that predicting made. Returns 1 for a new row. `work` holds 2 * width
- * values.
+ * the row, so that learning finds the features that predicting made. Returns 1 for a new row. `work` holds
+ * 2 * width + 22 values.
  */
 export function kernelFeatures(
   features: usize,
@@ -90,34 +117,15 @@ export function kernelFeatures(
     v128.store(at(work, 2 * j), f32x4.splat(<f32>get(row, j)));
   }
   if (!same) memory.fill(fresh, 0, (<usize>kernels) << 2);
-  // Least-squares fits on Chebyshev nodes, over half a turn either way.
-  const s1 = f32x4.splat(<f32>(amplitude * 6.28305407));
-  const s3 = f32x4.splat(<f32>(amplitude * -41.331122));
-  const s5 = f32x4.splat(<f32>(amplitude * 81.3654831));
-  const s7 = f32x4.splat(<f32>(amplitude * -74.4708833));
-  const s9 = f32x4.splat(<f32>(amplitude * 32.768714));
-  const c0 = f32x4.splat(<f32>(amplitude * 0.999999212));
-  const c2 = f32x4.splat(<f32>(amplitude * -19.7389804));
-  const c4 = f32x4.splat(<f32>(amplitude * 64.9286585));
-  const c6 = f32x4.splat(<f32>(amplitude * -85.2716283));
-  const c8 = f32x4.splat(<f32>(amplitude * 58.7905066));
-  const c10 = f32x4.splat(<f32>(amplitude * -21.0711085));
+  const factors = at(work, 2 * width);
+  for (let i = 0; i < 11; i++) v128.store(at(factors, 2 * i), f32x4.splat(<f32>(amplitude * get(FITS, i))));
   for (let k = 0; k < count; k++) {
     const kernel = member(subset, k);
     if (getInt(fresh, kernel)) continue;
     setInt(fresh, kernel, 1);
-    let out = features + 2 * bytes * <usize>kernel;
+    const out = features + 2 * bytes * <usize>kernel;
     project(out, frequencies + bytes * <usize>(kernel * width), bytes, work, width);
-    for (const end = out + bytes; out < end; out += 16) {
-      const t = v128.load(out);
-      const rest = f32x4.sub(t, f32x4.nearest(t));
-      // An angle that overflowed leaves a NaN, which the mask turns into 0.
-      const r = v128.and(rest, f32x4.eq(rest, rest));
-      const q = f32x4.mul(r, r);
-      v128.store(out, f32x4.mul(r, mulAdd32(s1, q, mulAdd32(s3, q, mulAdd32(s5, q, mulAdd32(s7, q, s9))))));
-      const high = mulAdd32(c4, q, mulAdd32(c6, q, mulAdd32(c8, q, c10)));
-      v128.store(out + bytes, mulAdd32(c0, q, mulAdd32(c2, q, high)));
-    }
+    waves(out, bytes, factors);
   }
   return <i32>!same;
 }

@@ -114,7 +114,7 @@ export class KernelDictionary extends Part {
       width,
       subset,
       count,
-      scratch(2 * width),
+      scratch(2 * width + 22),
     );
     return features;
   }
