@@ -21,7 +21,7 @@ function signed(hash: u64, value: f64): f64 {
 }
 
 /**
- * Writes the count sketch of (scale * row, constant) as a signal of length n, with the hashes of factor `factor`. Signs
+ * Adds the count sketch of (scale * row, constant) to a signal of length n, with the hashes of factor `factor`. Signs
  * are 1 or -1, and with `complex` also i or -i.
  */
 export function countSketch(
@@ -37,7 +37,6 @@ export function countSketch(
   indices: usize,
   count: i32,
 ): void {
-  memory.fill(out, 0, (<usize>n) << 3);
   for (let i = -1; i < count; i++) {
     const hash = hashOf(key, factor, i < 0 ? -1 : columnOf(indices, i));
     const place = bucketOf(hash, buckets) + (<i32>(hash >>> 1) & complex) * n;

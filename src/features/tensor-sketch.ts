@@ -2,7 +2,7 @@ import { type Given, seed } from "../core/options.js";
 import { Random } from "../core/random.js";
 import type { Row } from "../core/row.js";
 import type { Spec } from "../core/spec.js";
-import { scratchBytes } from "../wasm/memory.js";
+import { heap, scratchBytes } from "../wasm/memory.js";
 import { algebra, core, sketch } from "../wasm/modules.js";
 import { powerOfTwo, singles } from "./draws.js";
 import { components, polynomial, sketchOutput } from "./options.js";
@@ -64,6 +64,8 @@ export class TensorSketch extends PlannedMap<typeof options> {
     const { buckets, length } = this;
     const { degree, gamma, offset, output } = this.options;
     const complex = output === "real" ? 0 : 1;
+    // Two real factors a and b share one transform, since the imaginary part of (a + ib) convolved with itself is 2ab.
+    const shared = !complex && degree > 1;
     const key = new Random(this.options.seed);
     const twiddles = singles(2 * length, (index) => twiddle(index, length));
     const write = (out: number, { values, indices, count }: Row): void => {
@@ -72,15 +74,20 @@ export class TensorSketch extends PlannedMap<typeof options> {
       const [scale, constant] = [Math.sqrt(gamma) / norm, Math.sqrt(offset) / norm];
       const product = scratchBytes(8 * length);
       const next = scratchBytes(8 * length);
-      let amplitude = 1 / length;
-      for (let factor = 0; factor < degree; factor++, amplitude *= norm) {
-        const signal = factor === 0 ? product : next;
+      const add = (signal: number, factor: number): void =>
         sketch.countSketch(signal, length, buckets, complex, key.ptr, factor, scale, constant, values, indices, count);
+      let amplitude = (shared ? 0.5 : 1) / length;
+      for (let factor = 0; factor < degree; factor++, amplitude *= norm) {
+        if (shared && factor === 1) continue;
+        const signal = factor === 0 ? product : next;
+        heap.u8.fill(0, signal, signal + 8 * length);
+        add(signal, factor);
+        if (shared && factor === 0) add(signal + 4 * length, 1);
         sketch.fft(signal, length, twiddles.ptr);
-        if (factor > 0) sketch.multiplySpectra(product, next, length);
+        if (shared || factor > 0) sketch.multiplySpectra(product, signal, length);
       }
       sketch.inverseFft(product, length, twiddles.ptr);
-      sketch.wrapAround(out, buckets, product, length, amplitude);
+      sketch.wrapAround(out, buckets, shared ? product + 4 * length : product, length, amplitude);
       if (complex) sketch.wrapAround(out + 8 * buckets, buckets, product + 4 * length, length, amplitude);
     };
     return output === "complex" ? interleaved({ write }, buckets) : { write };
