@@ -34,12 +34,13 @@ function learnEach(model, rows, y) {
   for (let i = 0; i < rows.length; i++) model.learn(rows[i], y[i]);
 }
 
-/** The time a row to copy a block into WebAssembly memory, in pieces that stay in cache. */
+/** The time a row to copy a block into WebAssembly memory, in pieces that stay in the first or the second cache. */
 function copyTime({ data, rows }) {
-  const room = new Float64Array(new WebAssembly.Memory({ initial: 1 }).buffer);
-  return time(() => {
-    for (let start = 0; start < data.length; start += 3072) room.set(data.subarray(start, start + 3072));
-  }, rows);
+  const room = new Float64Array(new WebAssembly.Memory({ initial: 2 }).buffer);
+  const inPieces = (piece) => () => {
+    for (let start = 0; start < data.length; start += piece) room.set(data.subarray(start, start + piece));
+  };
+  return Math.min(time(inPieces(3072), rows), time(inPieces(16384), rows));
 }
 
 /** The number of garbage collections while `work` runs. */

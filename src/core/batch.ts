@@ -5,8 +5,8 @@ import { core } from "../wasm/modules.js";
 import { type Block, Matrix, SparseRow } from "./data.js";
 import { copyNumbers, copyTyped, type Row } from "./row.js";
 
-/** A batch of this many values stays in the first-level cache between being copied, checked and learnt. */
-const BATCH_VALUES = 3072;
+/** A batch of this many values stays in the second-level cache between being copied, checked and learnt. */
+const BATCH_VALUES = 16384;
 const BATCH_ROWS = 256;
 
 /** Row i holds the entries from `offsets[i]` up to `offsets[i + 1]`. All but the counts are pointers to scratch. */
