@@ -98,6 +98,8 @@ function* learners(library) {
           model.learn(rows[i], y[i]);
         }
       };
+      // Windows and budgets fill, and the engine compiles, before the clock starts.
+      for (let warm = 0; warm < 8; warm++) pass();
       yield { name: `${name}, predict and learn 10 inputs`, ours: time(pass, ROWS, SECONDS), unit: "ns" };
     }
   }

@@ -5,7 +5,7 @@ import { fileURLToPath } from "node:url";
 /** The built command. */
 export const COMMAND = fileURLToPath(new URL("../dist/bundle/cli.js", import.meta.url));
 
-/** Runs bench/peers/NAME.py with Debian's Python on one thread and its best BLAS kernel. JSON goes in and comes out. */
+/** Runs bench/peers/NAME.py with PYTHON, or else Debian's, on one thread and its best BLAS kernel. JSON goes in and comes out. */
 export function python(name, request = {}) {
   const { OPENBLAS_CORETYPE: _, OPENBLAS_L2_SIZE: __, ...rest } = process.env;
   const env = { ...rest, OMP_NUM_THREADS: "1", OPENBLAS_NUM_THREADS: "1" };

@@ -4,11 +4,13 @@
 //   { name, ours, peer, peerName, unit, target }   a cost beside a peer's; the ratio peer / ours should reach `target`
 //   { name, ours, unit, most, least }              a figure, with its bounds if it has any
 // A shared machine has slow spells of many seconds. So a suite runs in three rounds, unless it exports another number as
-// `rounds`: each side of a ratio keeps its least cost, and a lone figure is the median.
+// `rounds`: a cost keeps its least value, and any other figure its median. If PYTHON lists several
+// interpreters, separated as in PATH, the rounds take turns with them, so that each line meets the fastest release.
 import { fork } from "node:child_process";
 import { once } from "node:events";
 import { readdirSync } from "node:fs";
 import { cpus } from "node:os";
+import { delimiter } from "node:path";
 import { fileURLToPath } from "node:url";
 
 const show = (value) => Number(value.toPrecision(3)).toLocaleString("en-US", { maximumFractionDigits: 6 });
@@ -28,8 +30,10 @@ function print({ name, ours, peer, peerName = "", unit = "", target, most, least
 }
 
 /** The lines of one round of a suite. */
-async function round(name) {
-  const child = fork(fileURLToPath(import.meta.url), [name], { execArgv: ["--expose-gc"] });
+async function round(name, turn) {
+  const pythons = (process.env.PYTHON ?? "/usr/bin/python3").split(delimiter);
+  const env = { ...process.env, PYTHON: pythons[turn % pythons.length] };
+  const child = fork(fileURLToPath(import.meta.url), [name], { execArgv: ["--expose-gc"], env });
   const lines = [];
   child.on("message", (line) => lines.push(line));
   const [code] = await once(child, "close");
@@ -39,7 +43,8 @@ async function round(name) {
 
 function pool(versions) {
   const sorted = (key) => versions.map((line) => line[key]).sort((a, b) => a - b);
-  if (versions[0].peer === undefined) return { ...versions[0], ours: sorted("ours")[versions.length >> 1] };
+  const isCost = versions[0].peer !== undefined || versions[0].unit === "ns";
+  if (!isCost) return { ...versions[0], ours: sorted("ours")[versions.length >> 1] };
   return { ...versions[0], ours: sorted("ours")[0], peer: sorted("peer")[0] };
 }
 
@@ -55,8 +60,9 @@ if (process.send) {
   console.log("| Measure | Freshet | Peer | Its cost | Ratio | Goal |\n|---|--:|---|--:|--:|---|");
   for (const name of asked.length > 0 ? asked : known) {
     console.log(`| **${name}** | | | | | |`);
-    const rounds = [await round(name)];
-    while (rounds.length < Number(process.env.BENCH_ROUNDS ?? rounds[0][0].rounds)) rounds.push(await round(name));
+    const rounds = [await round(name, 0)];
+    while (rounds.length < Number(process.env.BENCH_ROUNDS ?? rounds[0][0].rounds))
+      rounds.push(await round(name, rounds.length));
     for (const i of rounds[0].keys()) if (!print(pool(rounds.map((lines) => lines[i])))) process.exitCode = 1;
   }
 }

@@ -24,11 +24,18 @@ def block_time(X, y):
     return time(lambda: PassiveAggressiveClassifier(shuffle=False).partial_fit(X, y, classes=[-1, 1]), X.shape[0])
 
 
+def sparse_problem(path):
+    """Newer releases load 64-bit indices, which their linear learners refuse."""
+    X, y = load_svmlight_file(gzip.open(path), n_features=47236)
+    X.indices, X.indptr = X.indices.astype(np.int32), X.indptr.astype(np.int32)
+    return X, y
+
+
 X, y = problem(100, 10)
 single = SGDClassifier(loss="log_loss", shuffle=False).partial_fit(X, y, classes=[-1, 1])
 result = dict(
     blocks=[block_time(*problem(rows, width)) for rows, width in asked["blocks"]],
     row=time(lambda: (single.predict(X[:1]), single.partial_fit(X[:1], y[:1]))),
-    sparse=block_time(*load_svmlight_file(gzip.open(asked["sparse"]), n_features=47236)),
+    sparse=block_time(*sparse_problem(asked["sparse"])),
 )
 reply(result)

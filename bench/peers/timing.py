@@ -2,7 +2,11 @@
 
 import json
 import sys
+import warnings
 from time import perf_counter
+
+# A deprecation notice on every call would be timed too.
+warnings.simplefilter("ignore", FutureWarning)
 
 
 def request():
