@@ -12,4 +12,5 @@ export { PassiveAggressiveClassifier } from "./passive-aggressive-classifier.js"
 export { PassiveAggressiveRegressor } from "./passive-aggressive-regressor.js";
 export { Perceptron } from "./perceptron.js";
 export { RecursiveLeastSquares } from "./recursive-least-squares.js";
+export { TargetScaler } from "./target-scaler.js";
 export { TotalErrorRatePassiveAggressiveClassifier } from "./total-error-rate-passive-aggressive-classifier.js";

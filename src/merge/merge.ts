@@ -9,7 +9,7 @@ import { describe, UsageError } from "../errors.js";
 import type { ClassBalancedProximalSvmClassifier } from "../imbalance/class-balanced-proximal-svm-classifier.js";
 import type { OneVsRest } from "../linear/one-vs-rest.js";
 import type { PassiveAggressiveRegressor } from "../linear/passive-aggressive-regressor.js";
-import type { TargetScaler } from "../preprocessing/target-scaler.js";
+import type { TargetScaler } from "../linear/target-scaler.js";
 import { call, read, write } from "../wasm/memory.js";
 import { core } from "../wasm/modules.js";
 import { mergeArow } from "./arow.js";

@@ -4,5 +4,4 @@ export { MinMaxScaler } from "./min-max-scaler.js";
 export { Normalizer } from "./normalizer.js";
 export { RecordEncoder } from "./record-encoder.js";
 export { StandardScaler } from "./standard-scaler.js";
-export { TargetScaler } from "./target-scaler.js";
 export { TextHasher } from "./text-hasher.js";

@@ -5,9 +5,9 @@ import { distributionOf, intervalOf, Regressor } from "../core/regressor.js";
 import type { Row } from "../core/row.js";
 import type { Spec } from "../core/spec.js";
 import { type AnyRegressor, regressorOption } from "../core/wrapping.js";
-import { PassiveAggressiveRegressor } from "../linear/passive-aggressive-regressor.js";
+import { Moments } from "../preprocessing/moments.js";
 import { read, scratch, write } from "../wasm/memory.js";
-import { Moments } from "./moments.js";
+import { PassiveAggressiveRegressor } from "./passive-aggressive-regressor.js";
 
 const options = {
   model: regressorOption("The regressor to copy. By default PassiveAggressiveRegressor with C = 0.01."),
