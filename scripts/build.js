@@ -1,6 +1,6 @@
 // Builds dist/: the kernels, a file for each source file (which bundlers tree-shake), and a bundle (which starts fast).
 import { execFileSync } from "node:child_process";
-import { existsSync, rmSync } from "node:fs";
+import { rmSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 import "./build-kernels.js";
@@ -20,7 +20,7 @@ const entryPoints = {
   "compare-worker": "src/cli/compare-worker.ts",
 };
 await build({
-  entryPoints: Object.fromEntries(Object.entries(entryPoints).filter(([, path]) => existsSync(path))),
+  entryPoints,
   outdir: "dist/bundle",
   bundle: true,
   splitting: true,

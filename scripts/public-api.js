@@ -81,10 +81,12 @@ export async function publicExports() {
   const declared = declarations();
   const { catalog } = await import(new URL("index.js", lib));
   const result = [];
-  for (const [path, target] of Object.entries(manifest.exports).filter(([, value]) => value.module)) {
-    for (const [name, value] of Object.entries(await import(new URL(target.module, root)))) {
+  for (const [path, { types }] of Object.entries(manifest.exports).filter(([, target]) => target.types)) {
+    // Beside its declarations lies the unbundled entry, whose classes keep their names.
+    const module = await import(new URL(types.replace(/\.d\.ts$/, ".js"), root));
+    for (const name of Object.keys(module).sort()) {
       const declaration = declared.get(name);
-      const members = declaration.kind === "class" ? allMembers(value, declared) : [];
+      const members = declaration.kind === "class" ? allMembers(module[name], declared) : [];
       result.push({
         ...declaration,
         entry: manifest.name + path.slice(1),
@@ -105,6 +107,14 @@ export function commandHelp() {
   return Object.fromEntries([...help().matchAll(/^ {2}freshet (\w+)/gm)].map(([, name]) => [name, help(name)]));
 }
 
+/** The words that each option of a catalogue entry accepts, if it accepts words. */
+function choiceLines({ name, options }) {
+  return Object.entries(options).flatMap(([key, { expected }]) => {
+    const words = [...expected.matchAll(/"([\w-]+)"/g)].map((match) => match[1]);
+    return words.length > 0 ? [`${name} option ${key}: ${words.sort().join(" ")}`] : [];
+  });
+}
+
 /** One line for each name that a program may depend on. */
 export function apiLines(exports, commands) {
   const ofExport = ({ entry, name, members, catalogued }) => [
@@ -121,6 +131,7 @@ export function apiLines(exports, commands) {
       ? [
           `${name} task: ${catalogued.task}`,
           `${name} options: ${Object.keys(catalogued.options).sort().join(" ")}`.trim(),
+          ...choiceLines(catalogued),
         ]
       : []),
   ];
