@@ -39,16 +39,22 @@ function transposed(value: unknown): unknown[] | undefined {
   );
 }
 
+/** The key of an object's one list of rows, unless it has none or several. */
+function keyOfRows(value: unknown): string | undefined {
+  const lists = Object.entries(value ?? {}).filter(
+    ([, item]) => Array.isArray(item) && item.length > 0 && item.every(isObject),
+  );
+  return lists.length === 1 ? lists[0][0] : undefined;
+}
+
 /** The rows of an object that holds a whole table, as { "data": [rows] } does. */
 export function wrappedRows(value: unknown): unknown[] | undefined {
-  const lists = Object.values(value ?? {}).filter(
-    (item) => Array.isArray(item) && item.length > 0 && item.every(isObject),
-  );
-  if (lists.length !== 1) return transposed(value);
+  const key = keyOfRows(value);
+  if (key === undefined) return transposed(value);
   const names: unknown = Reflect.get(value as object, "columns");
   const named = (row: unknown): unknown =>
     Array.isArray(names) && Array.isArray(row) ? Object.fromEntries(row.map((cell, i) => [names[i], cell])) : row;
-  return (lists[0] as unknown[]).map(named);
+  return (Reflect.get(value as object, key) as unknown[]).map(named);
 }
 
 function deliver(value: unknown, line: number, sink: Sink<KeyedRow>): void {
@@ -83,7 +89,10 @@ class JsonRows implements Parser {
   /** A first object that stands outside any array. If nothing follows, it may be a wrapper: { "data": [rows] }. */
   private lone: [value: unknown, line: number] | undefined = undefined;
 
-  constructor(private readonly sink: Sink<KeyedRow>) {}
+  constructor(
+    private readonly sink: Sink<KeyedRow>,
+    private readonly onWrapper: (key: string | undefined) => void,
+  ) {}
 
   line(piece: string): void {
     let from = 0;
@@ -152,16 +161,21 @@ class JsonRows implements Parser {
       );
     if (!this.lone) return;
     const [value, line] = this.lone;
+    this.onWrapper(keyOfRows(value));
     for (const row of wrappedRows(value) ?? [value]) deliver(row, line, this.sink);
   }
 }
 
 export async function openJson(bytes: Bytes, format: "json" | "jsonl", log: ReadLog): Promise<RawTable> {
-  const make = (sink: Sink<KeyedRow>): Parser => (format === "json" ? new JsonRows(sink) : jsonLines(sink));
+  let place = "";
+  const onWrapper = (key: string | undefined): void => {
+    if (key !== undefined) place = `, with its rows under ${JSON.stringify(key)}`;
+  };
+  const make = (sink: Sink<KeyedRow>): Parser => (format === "json" ? new JsonRows(sink, onWrapper) : jsonLines(sink));
   const rows = await readSample(bytes, make, ({ values }) => sizeOfCells([...values.values()]));
   const columns = new KeyedColumns(rows);
   if (columns.names.length === 0) throw invalidFile("The file holds no valid JSON object with values in it.");
-  log.note(format === "json" ? "JSON." : "JSON Lines.");
+  log.note(format === "json" ? `JSON${place}.` : "JSON Lines.");
   return {
     format,
     names: columns.names,

@@ -170,3 +170,8 @@ test("a wrapper's first and last rows may share their lines with it", async () =
   const { rows } = await read(`{"type":"collection","rows":[${lines.join(",\n")}]}`, { strict: true });
   expect(rows.map(([x]) => x.a)).toEqual([1, 2, 3, 4, 5, 6]);
 });
+
+test("JSON says under which key it found the rows", async () => {
+  const { said } = await read(JSON.stringify({ count: 2, items: OBJECTS }));
+  expect(said).toContain('JSON, with its rows under "items".');
+});
