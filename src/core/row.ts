@@ -112,8 +112,19 @@ export function copyTyped(pointer: number, x: Float64Array | Float32Array): void
   const { f64 } = heap;
   const { length } = x;
   const start = pointer >> 3;
-  if (length > 20) f64.set(x, start);
-  else for (let i = 0; i < length; i++) f64[start + i] = x[i];
+  if (length > 20) {
+    f64.set(x, start);
+    return;
+  }
+  // An engine checks both arrays again on every turn of a loop, so a turn takes four values.
+  let i = 0;
+  for (; i + 4 <= length; i += 4) {
+    f64[start + i] = x[i];
+    f64[start + i + 1] = x[i + 1];
+    f64[start + i + 2] = x[i + 2];
+    f64[start + i + 3] = x[i + 3];
+  }
+  for (; i < length; i++) f64[start + i] = x[i];
 }
 
 function stageSparse(x: SparseRow, into: Row): Row {
