@@ -41,7 +41,7 @@ function write(path, header, line, bytes) {
 }
 
 const train = (args, runs) => timeCommand(process.execPath, [COMMAND, "train", ...args, ...PA], runs);
-const rate = (path, { seconds }) => statSync(path).size / 1e6 / seconds;
+const perMegabyte = (path, { seconds }) => (1e9 * seconds) / statSync(path).size;
 
 /** Makes the file ten times as long, and removes it after one pass. */
 function tenfoldMemory(name, path, body) {
@@ -79,10 +79,14 @@ export default function* files() {
 
     const header = `${Array.from({ length: 30 }, (_, i) => `x${i}`)},target\n`;
     const tableBody = write(table, header, tableLine, BYTES);
-    const [sparseRate, tableRate] = [rate(sparse, ours), rate(table, train([table]))];
-    yield { name: "Pace on LIBSVM", ours: sparseRate, unit: "MB/s" };
-    yield { name: "Pace on a CSV of 30 numbers", ours: tableRate, unit: "MB/s" };
-    yield { name: "CSV's pace over LIBSVM's", ours: tableRate / sparseRate, least: 0.5 };
+    yield {
+      name: "One PA pass over a CSV of 30 numbers, a megabyte",
+      ours: perMegabyte(table, train([table])),
+      peer: perMegabyte(sparse, ours),
+      peerName: "a megabyte of LIBSVM",
+      unit: "ms",
+      target: 0.5,
+    };
     yield tenfoldMemory("LIBSVM", sparse, sparseBody);
     yield tenfoldMemory("CSV", table, tableBody);
   } finally {
