@@ -50,7 +50,7 @@ export class BipartiteGraphMultiKernelRegressor extends MultiKernelRegressor<typ
     /** For each node in turn, the chance that it had of drawing each kernel. */
     reach: new Float64Array(this.options.selectors * this.dictionary.size),
   };
-  private readonly softmax = new Softmax(this.dictionary.size);
+  private readonly softmax = new Softmax();
   private readonly shares = new Float64Array(this.dictionary.size);
   private readonly chances = new Float64Array(this.dictionary.size);
   private readonly nodeChances = new Float64Array(this.options.selectors);

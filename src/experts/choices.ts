@@ -1,8 +1,8 @@
 // Distributions and graphs over a few numbered choices. A graph is a list of out-neighbours for each node.
 import { integer, invalidOption, list, type Option, optional } from "../core/options.js";
 import { copy, heap, scratch } from "../wasm/memory.js";
-import { core } from "../wasm/modules.js";
-import type { Vector } from "../wasm/store.js";
+import { core, experts } from "../wasm/modules.js";
+import { Vector } from "../wasm/store.js";
 
 export type Graph = readonly (readonly number[])[];
 
@@ -21,28 +21,14 @@ export function normalize(out: Float64Array, logarithms: Vector): Float64Array {
 
 /** `normalize` for logarithms of which few change from one call to the next: it takes only their exponentials anew. */
 export class Softmax {
-  private readonly exponents: Float64Array;
-  private readonly powers: Float64Array;
-
-  constructor(size: number) {
-    this.exponents = new Float64Array(size);
-    this.powers = new Float64Array(size).fill(1);
-  }
+  private readonly cache = new Vector();
 
   normalize(out: Float64Array, logarithms: Vector): void {
-    const { exponents, powers } = this;
-    const start = logarithms.ptr >> 3;
-    // Measuring from a round number above the largest keeps the other exponents still when the largest moves.
-    const top = 32 * Math.ceil(logarithms.get(core.argMax(logarithms.ptr, out.length)) / 32);
-    let total = 0;
-    for (let i = 0; i < out.length; i++) {
-      const exponent = heap.f64[start + i] - top;
-      if (exponent !== exponents[i]) powers[i] = core.exp(exponent);
-      exponents[i] = exponent;
-      total += powers[i];
-    }
-    const inverse = 1 / total;
-    for (let i = 0; i < out.length; i++) out[i] = powers[i] * inverse;
+    const { length } = out;
+    this.cache.resize(2 * length);
+    const work = scratch(length);
+    experts.cachedSoftmax(work, logarithms.ptr, length, this.cache.ptr);
+    out.set(heap.f64.subarray(work >> 3, (work >> 3) + length));
   }
 }
 

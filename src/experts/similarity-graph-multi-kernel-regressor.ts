@@ -68,7 +68,7 @@ export class SimilarityGraphMultiKernelRegressor extends MultiKernelRegressor<ty
     nodeProbability: 1,
   };
   private readonly given = this.options.graph && checkedGraph(this.name, this.options.graph, this.dictionary.size);
-  private readonly softmax = new Softmax(this.dictionary.size);
+  private readonly softmax = new Softmax();
   private readonly nodeChances = new Float64Array(this.dictionary.size);
   private readonly chances = new Float64Array(this.dictionary.size);
   /** The last set of leaders, and its layout. The set seldom changes from one row to the next. */
