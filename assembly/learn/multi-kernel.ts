@@ -3,7 +3,7 @@
 // A kernel has `pairs` float64 weights for its sines and then as many for its cosines. Its features are as
 // sketch/kernel-dictionary.ts writes them. Results and settings have one value for each member of the subset.
 import { add, at, get, lanes, mulAdd, set } from "../math/access";
-import { scale } from "../math/vector";
+import { argMax, scale } from "../math/vector";
 import { member } from "../sketch/kernel-dictionary";
 
 // @inline
@@ -69,10 +69,8 @@ export function kernelCombine(out: usize, keep: f64, weights: usize, step: f64, 
 /** Writes the softmax of n logarithms. `cache` starts as 2n zeros, and keeps each exponent and then each power. */
 export function cachedSoftmax(out: usize, logarithms: usize, n: i32, cache: usize): void {
   const powers = at(cache, n);
-  let top: f64 = -Infinity;
-  for (let i = 0; i < n; i++) if (get(logarithms, i) > top) top = get(logarithms, i);
   // Measuring from a round number above the largest keeps the other exponents still when the largest moves.
-  top = 32 * ceil(top / 32);
+  const top = 32 * ceil(get(logarithms, argMax(logarithms, n)) / 32);
   let total: f64 = 0;
   for (let i = 0; i < n; i++) {
     const exponent = get(logarithms, i) - top;

@@ -60,7 +60,13 @@ export function sum(x: usize, n: i32): f64 {
 /** The index of the first largest value. */
 export function argMax(x: usize, n: i32): i32 {
   let best = 0;
-  for (let i = 1; i < n; i++) if (get(x, i) > get(x, best)) best = i;
+  // Loading the largest through `best` would make each turn wait for the one before.
+  let top = get(x, 0);
+  for (let i = 1; i < n; i++) {
+    if (!(get(x, i) > top)) continue;
+    best = i;
+    top = get(x, i);
+  }
   return best;
 }
 

@@ -9,14 +9,19 @@ export type Graph = readonly (readonly number[])[];
 export const MAX_NODES = 1024;
 export const GHARI = 'Ghari, "Scalable Online Decision Making: Algorithm Design and Fundamental Limits"';
 
+/** Fills `out` from memory, without the garbage that a view for `set` would be. */
+function readInto(out: Float64Array, pointer: number): Float64Array {
+  const { f64 } = heap;
+  for (let i = 0; i < out.length; i++) out[i] = f64[(pointer >> 3) + i];
+  return out;
+}
+
 /** Writes the probabilities that are proportional to the exponentials of `logarithms`. */
 export function normalize(out: Float64Array, logarithms: Vector): Float64Array {
   const work = scratch(out.length);
   copy(work, logarithms.ptr, out.length);
   core.softmax(work, out.length);
-  const { f64 } = heap;
-  for (let i = 0; i < out.length; i++) out[i] = f64[(work >> 3) + i];
-  return out;
+  return readInto(out, work);
 }
 
 /** `normalize` for logarithms of which few change from one call to the next: it takes only their exponentials anew. */
@@ -28,7 +33,7 @@ export class Softmax {
     this.cache.resize(2 * length);
     const work = scratch(length);
     experts.cachedSoftmax(work, logarithms.ptr, length, this.cache.ptr);
-    out.set(heap.f64.subarray(work >> 3, (work >> 3) + length));
+    readInto(out, work);
   }
 }
 
